@@ -1,0 +1,46 @@
+"""Set the project up in .venv and run it: `python run.py test`, `lint`, `benchmark`, or any radiojudge command."""
+
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def install() -> None:
+    stamp = VENV / "installed-from"
+    wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    if stamp.exists() and stamp.read_bytes() == wanted:
+        return
+    print("Installing into .venv ...", flush=True)
+    venv.create(VENV, with_pip=True)
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run([*pip, "-c", "constraints.txt", "-e", ".[dev]"], cwd=ROOT, check=True)
+    stamp.write_bytes(wanted)
+
+
+def main(arguments: list[str]) -> None:
+    install()
+    match arguments:
+        case ["test", *rest]:
+            subprocess.run([PYTHON, "-m", "pytest", *rest], cwd=ROOT, check=True)
+        case ["lint"]:
+            for tool in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]):
+                subprocess.run([PYTHON, "-m", *tool], cwd=ROOT, check=True)
+        case ["benchmark", *rest]:
+            subprocess.run([PYTHON, "-m", "benchmark", *rest], cwd=ROOT, check=True)
+        case _:
+            subprocess.run([PYTHON, "-m", "radiojudge", *arguments], check=True)
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11) or sys.maxsize < 2**32:  # noqa: UP036
+        sys.exit("radiojudge needs 64-bit Python 3.11 or later.")
+    try:
+        main(sys.argv[1:])
+    except subprocess.CalledProcessError as failure:
+        sys.exit(failure.returncode)

@@ -1,0 +1,1 @@
+"""Facts that hold in every contest."""

@@ -1,0 +1,1 @@
+"""A rule file, checked, as typed objects; the bundled contests as data."""

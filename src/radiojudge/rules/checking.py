@@ -1,0 +1,176 @@
+"""Faults that show only when a rule file's parts are read together."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import pairwise, takewhile
+from typing import Any, get_args
+
+import polars as pl
+
+from radiojudge.rules.base import Formula, Scope, Section, ValueKind
+from radiojudge.rules.contest import Contest
+from radiojudge.rules.expressions import FUNCTIONS, KEYWORDS, Expression
+from radiojudge.rules.ranking import TABLE_SPLITS
+from radiojudge.rules.variables import FAULTS, SCORE_VARIABLES, Variable, variables
+from radiojudge.texts import InputError, Message, message, suggestion
+
+Key = tuple[str | int, ...]
+Fault = tuple[Key, Message]
+# A line with another verdict never earns points, whatever a rule file says.
+_CREDITABLE = {*FAULTS, "not_in_log", "unique", "no_log", "ok"}
+
+
+def faults(contest: Contest) -> list[Fault]:
+    found = [*_repeated_names(contest), *_references(contest), *_tours(contest), *_outcomes(contest)]
+    found += _terms(contest)
+    # A bad name or term would be reported again in every expression that uses it.
+    return found or list(_expressions(contest))
+
+
+def _repeated_names(contest: Contest) -> Iterator[Fault]:
+    taken = {*KEYWORDS, *FUNCTIONS, *SCORE_VARIABLES, *variables(contest, "checked_line")}
+    taken |= variables(contest.model_copy(update={"counts": []}), "result").keys()
+    yield from _repeats(("terms",), "name", [term.name for term in contest.terms], taken)
+    yield from _repeats(("counts",), "name", [count.name for count in contest.counts], taken)
+    yield from _repeats(("exchange", "fields"), "name", [field.name for field in contest.exchange.fields], set())
+    listeners = {contest.listeners.category} if contest.listeners else set()
+    yield from _repeats(("categories",), "code", [category.code for category in contest.categories], listeners)
+    tables: set[str] = set()
+    yield from _repeats(("tables",), "name", [table.name for table in contest.tables], tables)
+    yield from _repeats(("teams",), "name", [table.name for table in contest.teams], tables)
+
+
+def _repeats(key: Key, last: str, names: list[str], taken: set[str]) -> Iterator[Fault]:
+    for index, name in enumerate(names):
+        if name in taken:
+            yield (*key, index, last), message("rules.name_taken", name=name)
+        taken.add(name)
+
+
+def _among(key: Key, values: Iterable[object], known: Iterable[object]) -> Iterator[Fault]:
+    choices = [str(choice) for choice in known]
+    for value in map(str, values):
+        if value and value not in choices:
+            yield key, message("rules.bad_choice", value=value, cure=suggestion(value, choices))
+
+
+def _references(contest: Contest) -> Iterator[Fault]:
+    slots = [slot[0].name for slot in contest.exchange.slots]
+    for index, field in enumerate(contest.exchange.fields):
+        yield from _among(("exchange", "fields", index, "instead_of"), [field.instead_of], slots)
+    for index, category in enumerate(contest.categories):
+        yield from _among(("categories", index, "bands"), category.bands, contest.bands.names)
+        yield from _among(("categories", index, "modes"), category.modes, contest.modes.names)
+        yield from _among(("categories", index, "tours"), category.tours, range(1, len(contest.tours) + 1))
+    for index, table in enumerate(contest.tables):
+        yield from _among(("tables", index, "name"), re.findall(r"{(.*?)}", table.name), TABLE_SPLITS)
+    tables = [table.name for table in (*contest.tables, *contest.teams)]
+    for index, award in enumerate(contest.awards):
+        yield from _among(("awards", index, "tables"), award.tables, tables)
+        earlier = [other.id for other in contest.awards[:index] if other.id]
+        yield from _among(("awards", index, "unless"), [award.unless], earlier)
+    if contest.ranks:
+        yield from _among(("ranks", "tables"), contest.ranks.tables, [table.name for table in contest.tables])
+    for index, example in enumerate(contest.examples):
+        yield from _among(("examples", index, "roster_category"), [example.roster_category], contest.category_codes)
+        if not example.points and example.score is None and example.category is None:
+            yield ("examples", index), message("rules.example_expects_nothing")
+
+
+def _tours(contest: Contest) -> Iterator[Fault]:
+    for index, (earlier, later) in enumerate(pairwise(contest.tours), 1):
+        if later.start <= earlier.end:
+            yield ("tours", index, "start"), message("rules.tours_overlap")
+    if contest.deadlines and contest.deadlines.ranked < contest.tours[-1].end:
+        yield ("deadlines", "ranked"), message("rules.deadline_before_end")
+
+
+def _outcomes(contest: Contest) -> Iterator[Fault]:
+    for index, outcome in enumerate(contest.outcomes):
+        if outcome.share > 0 and (barred := sorted(set(outcome.verdicts) - _CREDITABLE)):
+            yield ("outcomes", index, "verdicts"), message("rules.never_credited", verdicts=barred)
+
+
+def _terms(contest: Contest) -> Iterator[Fault]:
+    known = variables(contest, "result") | variables(contest, "checked_line")
+    for index, term in enumerate(contest.terms):
+        if problem := _expression_problem(contest, term.name, known, "any"):
+            yield ("terms", index, "value"), problem
+
+
+def _expressions(contest: Contest) -> Iterator[Fault]:
+    known = {scope: variables(contest, scope) for scope in get_args(Scope)}
+    if problem := _expression_problem(contest, contest.score.formula, SCORE_VARIABLES, "number"):
+        yield ("score", "formula"), problem
+    for key, source, formula in _formulas(contest, ()):
+        if source != "true" or formula.kind != "condition":
+            if problem := _expression_problem(contest, source, known[formula.scope], formula.kind):
+                yield key, problem
+
+
+@cache
+def _formula_keys(section: type[Section]) -> dict[str, Formula]:
+    def marks(annotation: Any) -> list[Any]:
+        return [annotation, *(mark for inner in get_args(annotation) for mark in marks(inner))]
+
+    return {
+        name: mark
+        for name, field in section.model_fields.items()
+        for mark in (*field.metadata, *marks(field.annotation))
+        if isinstance(mark, Formula)
+    }
+
+
+def _formulas(section: Section, key: Key) -> Iterator[tuple[Key, str, Formula]]:
+    formula_keys = _formula_keys(type(section))
+    for name in type(section).model_fields:
+        value = getattr(section, name)
+        items = [((name, n), item) for n, item in enumerate(value)] if isinstance(value, list) else [((name,), value)]
+        for place, item in items:
+            if isinstance(item, Section):
+                yield from _formulas(item, (*key, *place))
+            elif name in formula_keys:
+                yield (*key, *place), item, formula_keys[name]
+
+
+def _expression_problem(contest: Contest, source: str, known: dict[str, Variable], kind: ValueKind) -> Message | None:
+    try:
+        expression = contest.expression(source)
+    except InputError as error:
+        return error.messages[0]
+    if unknown := min(expression.names - known.keys(), default=None):
+        if unknown in variables(contest, "result") | variables(contest, "checked_line"):
+            return message("rules.name_not_here", name=unknown)
+        cure = suggestion(unknown, [*known, *(term.name for term in contest.terms)])
+        return message("rules.unknown_name", name=unknown, cure=cure)
+    return _never_equal(expression, known) or _type_problem(expression, known, kind)
+
+
+def _never_equal(expression: Expression, known: dict[str, Variable]) -> Message | None:
+    """`band = '80M'` would be false for ever, and nobody would notice."""
+    for position, name in enumerate(expression.tokens):
+        if name not in expression.names or known[name].type != pl.String:
+            continue
+        rest = expression.tokens[position + 1 :]
+        if rest[:1] == ("is",):
+            return message("rules.text_is_never_null", name=name)
+        literals = rest[1:2] if rest[:1] in (("=",), ("<>",), ("!=",)) else ()
+        if rest[:2] == ("in", "(") or rest[:3] == ("not", "in", "("):
+            literals = tuple(takewhile(lambda token: token != ")", rest))
+        for value in (literal[1:-1] for literal in literals if literal[0] == "'" and literal != "''"):
+            choices = known[name].values
+            if value not in choices if choices else value != value.upper():
+                return message("rules.bad_choice", value=value, cure=suggestion(value, choices or [value.upper()]))
+    return None
+
+
+def _type_problem(expression: Expression, known: dict[str, Variable], kind: ValueKind) -> Message | None:
+    sample = pl.DataFrame([pl.Series(name, [1]).cast(known[name].type) for name in expression.names])
+    try:
+        given = sample.select(expression.value).dtypes[0]
+    except pl.exceptions.PolarsError:
+        return message("rules.expression_types")
+    exact = given.is_integer() or given.is_decimal()
+    fits = {"condition": given == pl.Boolean, "number": exact, "text": given == pl.String, "any": not given.is_nested()}
+    return None if fits[kind] else message(f"rules.must_be_{kind}")
