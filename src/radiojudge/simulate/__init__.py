@@ -1,0 +1,1 @@
+"""Invented contests, with results that follow from the faults planted in them."""
