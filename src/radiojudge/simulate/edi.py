@@ -71,7 +71,8 @@ def _columns(fields: tuple[ExchangeField, ...], values: Values, line: Line) -> d
     columns = dict.fromkeys(("rst", "serial", "locator", "other"), "")
     for field, value in zip(fields, values, strict=True):
         name = "locator" if field.type in LOCATOR_TYPES else field.type if field.type in columns else "other"
-        columns[name] = f"{columns[name]} {field_text(field, value, line.mode, line.station.spelling)}".strip()
+        text = field_text(field.type, value, line.mode, line.station.spelling.serial_digits)
+        columns[name] = f"{columns[name]} {text}" if columns[name] else text
     return columns
 
 

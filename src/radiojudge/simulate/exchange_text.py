@@ -1,22 +1,25 @@
 """An exchange, as one logger spells it."""
 
-from radiojudge.rules.operating import LOCATOR_TYPES, ExchangeField
+from functools import lru_cache
+
+from radiojudge.rules.operating import LOCATOR_TYPES, ExchangeField, FieldType
 from radiojudge.simulate.model import Value, Values
 from radiojudge.simulate.spelling import Spelling
 
 VOICE = ("PH", "FM")
 
 
-def field_text(field: ExchangeField, value: Value, mode: str, spelling: Spelling) -> str:
+@lru_cache(maxsize=200_000)
+def field_text(kind: FieldType, value: Value, mode: str, serial_digits: int, east: str = "O") -> str:
     if not isinstance(value, int):
         return value or ""
-    match field.type:
+    match kind:
         case "serial" | "number":
-            return str(value).zfill(spelling.serial_digits)
+            return str(value).zfill(serial_digits)
         case "latitude":
             return f"{abs(value):02}{'S' if value < 0 else 'N'}"
         case "longitude":
-            return f"{abs(value):02}{'W' if value < 0 else 'E' if spelling.quirk == 'east as e' else 'O'}"
+            return f"{abs(value):02}{'W' if value < 0 else east}"
         case "rst":
             return str(value) if mode in VOICE else f"{value}9"
     return f"{value:02}"
@@ -26,8 +29,9 @@ class ExchangeText:
     """For Cabrillo. A quirk applies only where the fields' types leave it one meaning."""
 
     def __init__(self, all_fields: list[ExchangeField], spelling: Spelling) -> None:
-        self._spelling = spelling
         quirk, types = spelling.quirk, {field.type for field in all_fields}
+        self._digits = spelling.serial_digits
+        self._east = "E" if quirk == "east as e" else "O"
         self._stray_rst = quirk == "stray rst" and not types & {"rst", "number"}
         self._cut = quirk == "cut numbers"
         self._cut_serials = self._cut and not types & {"code", "word", "field"}
@@ -43,11 +47,12 @@ class ExchangeText:
     def spell(self, fields: tuple[ExchangeField, ...], values: Values, mode: str) -> str:
         text, before = "", ""
         for field, value in zip(fields, values, strict=True):
-            word = field_text(field, value, mode, self._spelling)
+            kind = field.type
+            word = field_text(kind, value, mode, self._digits, self._east)
             if self._cut and mode == "CW":
                 word = self._cut_short(field, word)
-            text += word if (before, field.type) in self._joined else " " + word
-            before = field.type
+            text += word if (before, kind) in self._joined else " " + word
+            before = kind
         if self._swapped:
             return " ".join(reversed(text.split()))
         return ("59" if mode in VOICE else "599") + text if self._stray_rst else text.strip()

@@ -1,5 +1,6 @@
 """Systematic errors: clocks that are off or jump, and runs on the wrong band."""
 
+from itertools import groupby
 from random import Random
 
 from radiojudge.simulate.model import Line, Station
@@ -29,7 +30,9 @@ class Runs:
         rng.shuffle(free)
         clocks, bands = (int(len(entrants) * share + rng.random()) for share in (CLOCK_SHARE, BAND_SHARE))
         self._bad_clocks = free[:clocks]
-        self._bad_bands = free[clocks : clocks + bands] if len(setting.bands) > 1 and not setting.edi else []
+        # A small log seldom has enough QSOs in a row on one band.
+        busy = sorted(free[clocks : clocks + 3 * bands], key=lambda station: -len(station.lines))[:bands]
+        self._bad_bands = busy if len(setting.bands) > 1 and not setting.edi else []
         self._unreliable = set(self._bad_clocks + self._bad_bands)
 
     def plant(self) -> None:
@@ -97,16 +100,14 @@ class Runs:
     def _forget_band(self, station: Station) -> None:
         """The logger stays on another band for a while."""
         lines = station.lines
-        for _ in range(20):
-            if not (stretch := self._witnessed_stretch(lines, self._length + 2)):
-                return
-            first = station.position(stretch[1])
-            last = self._end_of_band_run(lines, first)
-            wrong = lines[first : last + 1]
-            if len(wrong) >= self._length and len({(line.band, line.tour) for line in wrong}) == 1:
-                break
-        else:
+        stays = [list(stay) for _, stay in groupby(station.lines, lambda line: (line.band, line.tour))]
+        self._rng.shuffle(stays)
+        stretches = (self._witnessed_stretch(stay, self._length + 2) for stay in stays)
+        if not (stretch := next(filter(None, stretches), None)):
             return
+        first = station.position(stretch[1])
+        last = self._end_of_band_run(lines, first)
+        wrong = lines[first : last + 1]
         if not all(line.is_lone(self._setting.apart) and not line.fault and not line.other.fault for line in wrong):
             return
         self.settled.update(line.pair for line in lines[first - 1 : last + 2])

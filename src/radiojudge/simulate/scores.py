@@ -31,6 +31,7 @@ class Tally:
 @dataclass
 class Sums:
     by_band: defaultdict[str, Tally] = field(default_factory=lambda: defaultdict(Tally))
+    verdicts: Counter[str] = field(default_factory=Counter)
     # The rule file's result variables that come straight from the lines.
     counts: Counter[str] = field(default_factory=Counter)
 
@@ -86,12 +87,17 @@ def _add_points(judged: Judged, bands: list[str]) -> None:
     rows = zip(judged.lines, judged.verdicts, judged.counted, judged.points, bands, strict=True)
     for line, verdict, counted, points, band in rows:
         sums = judged.sums[line.station]
-        sums.counts["lines"] += 1
-        sums.counts["claimed_qsos"] += verdict != "excluded"
-        sums.counts["confirmed_qsos"] += verdict == "ok"
-        for tally in (sums.by_band[ALL_BANDS], sums.by_band[band]):
-            tally.points += points
-            tally.counted_qsos += counted
+        sums.verdicts[verdict] += 1
+        tally = sums.by_band[band]
+        tally.points += points
+        tally.counted_qsos += counted
+    for sums in judged.sums.values():
+        tallies, lines = list(sums.by_band.values()), sums.verdicts.total()
+        points = sum((tally.points for tally in tallies), Decimal(0))
+        sums.by_band[ALL_BANDS] = Tally(points, sum(tally.counted_qsos for tally in tallies))
+        sums.counts.update(
+            lines=lines, claimed_qsos=lines - sums.verdicts["excluded"], confirmed_qsos=sums.verdicts["ok"]
+        )
 
 
 def _collect(contest: Contest, counted: pl.DataFrame, owners: list[Sums]) -> None:
