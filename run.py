@@ -38,7 +38,7 @@ def main(arguments: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    if sys.version_info < (3, 11) or sys.maxsize < 2**32:  # noqa: UP036
+    if sys.version_info < (3, 11) or sys.maxsize < 2**32:
         sys.exit("radiojudge needs 64-bit Python 3.11 or later.")
     try:
         main(sys.argv[1:])

@@ -1,5 +1,7 @@
 """Modes, under Cabrillo's and Ermak's two-letter names."""
 
+from radiojudge.radio.calls import latin
+
 _SPELLINGS = {
     "CW": "A1A A1 ТЛГ ТЕЛЕГРАФ",
     "PH": "SSB USB LSB AM PHONE FONE J3E ТЛФ ТЕЛЕФОН",
@@ -14,8 +16,8 @@ _SPELLINGS = {
     "TV": "SSTV ATV",
 }
 MODES = tuple(_SPELLINGS)
-_BY_SPELLING = {spelling: mode for mode, others in _SPELLINGS.items() for spelling in (mode, *others.split())}
+_BY_SPELLING = {latin(spelling): mode for mode, others in _SPELLINGS.items() for spelling in (mode, *others.split())}
 
 
 def read_mode(text: str) -> str | None:
-    return _BY_SPELLING.get(text.strip().upper())
+    return _BY_SPELLING.get(latin(text.strip()))

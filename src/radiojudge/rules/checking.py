@@ -59,6 +59,8 @@ def _references(contest: Contest) -> Iterator[Fault]:
     slots = [slot[0].name for slot in contest.exchange.slots]
     for index, field in enumerate(contest.exchange.fields):
         yield from _among(("exchange", "fields", index, "instead_of"), [field.instead_of], slots)
+        if field.values:
+            yield from _among(("exchange", "fields", index, "aliases"), field.aliases.values(), field.values)
     for index, category in enumerate(contest.categories):
         yield from _among(("categories", index, "bands"), category.bands, contest.bands.names)
         yield from _among(("categories", index, "modes"), category.modes, contest.modes.names)
@@ -104,9 +106,8 @@ def _expressions(contest: Contest) -> Iterator[Fault]:
     if problem := _expression_problem(contest, contest.score.formula, SCORE_VARIABLES, "number"):
         yield ("score", "formula"), problem
     for key, source, formula in _formulas(contest, ()):
-        if source != "true" or formula.kind != "condition":
-            if problem := _expression_problem(contest, source, known[formula.scope], formula.kind):
-                yield key, problem
+        if problem := _expression_problem(contest, source, known[formula.scope], formula.kind):
+            yield key, problem
 
 
 @cache

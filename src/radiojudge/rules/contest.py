@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from radiojudge.radio.calls import latin
 from radiojudge.radio.countries import CountryList, country_list
 from radiojudge.rules.base import Section, Text
 from radiojudge.rules.expressions import Expression, compile_expression
@@ -115,6 +116,14 @@ class Contest(Section):
 
     def category(self, code: str) -> Category | None:
         return next((category for category in self.categories if category.code == code), None)
+
+    def category_named(self, written: str) -> str:
+        """The code that a person means, whatever its case or alphabet; empty if there is none."""
+        return next((code for code in self.category_codes if latin(code) == latin(written.strip())), "")
+
+    def uses(self, name: str) -> bool:
+        """Whether a costly value is worth computing."""
+        return name in self.origin.text.lower()
 
     def expression(self, source: str) -> Expression:
         return compile_expression(source, tuple((term.name, term.value) for term in self.terms))

@@ -65,6 +65,8 @@ class ExchangeField(Section):
     # Some stations send this field in place of the named one.
     instead_of: str = ""
     values: list[Upper] = []
+    # Other spellings of a value, such as an old code.
+    aliases: dict[Upper, Upper] = {}
     length: Annotated[list[Annotated[int, Field(ge=1, le=20)]], OneOrMany] = []
     per_band: bool = False
 

@@ -1,0 +1,1 @@
+"""The commands. Each loads the engine only when it runs, so that the others start quickly."""

@@ -1,0 +1,1 @@
+"""Entries, pairing, verdicts, points, scores and the panel's decisions."""

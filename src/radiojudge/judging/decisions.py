@@ -1,0 +1,175 @@
+"""The panel's decisions: a table that is applied anew on every run."""
+
+import re
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Literal, NamedTuple, cast, get_args
+
+from radiojudge.judging.roster import Roster
+from radiojudge.logs.cabrillo import tag_name
+from radiojudge.logs.log import Log, Tag
+from radiojudge.logs.sources import Source
+from radiojudge.logs.spreadsheets import Row, read_panel_table, whole_number
+from radiojudge.radio.calls import latin
+from radiojudge.radio.subjects import subject_of_location, subjects
+from radiojudge.rules.base import Status
+from radiojudge.rules.contest import Contest
+from radiojudge.texts import InputError, Message, message, printable, suggestion
+
+Action = Literal[
+    "strike",
+    "restore",
+    "status",
+    "category",
+    "subject",
+    "region",
+    "sex",
+    "name",
+    "header",
+    "use",
+    "penalty",
+    "unreliable",
+    "dismiss",
+]
+COLUMNS = ("action", "entry", "file", "line", "value", "tour", "author", "reason")
+_IN_RUSSIAN = ("действие", "участник|позывной", "файл", "строка", "значение", "тур", "автор|судья", "причина|основание")
+_HEADINGS = {column: f"{column}|{russian}" for column, russian in zip(COLUMNS, _IN_RUSSIAN, strict=True)}
+_RUSSIAN_ACTIONS = (
+    "снять восстановить статус группа субъект регион пол имя заголовок использовать штраф ненадежный оставить"
+)
+_ACTIONS = dict(zip(_RUSSIAN_ACTIONS.split(), get_args(Action), strict=True))
+_SEXES = dict.fromkeys(("men", "man", "male", "m", "м", "муж", "мужской", "мужчины"), "men")
+_SEXES |= dict.fromkeys(("women", "woman", "female", "f", "w", "yl", "ж", "жен", "женский", "женщины"), "women")
+# What a row must give; the other actions need an entry, or one of its files, and a value.
+_NEEDS = {"strike": ("file", "line"), "restore": ("file", "line"), "use": ("file",), "unreliable": ()}
+
+
+class Decision(NamedTuple):
+    action: Action
+    entry: str = ""
+    file: str = ""
+    line: int | None = None
+    value: str = ""
+    tour: int | None = None
+    author: str = ""
+    reason: str = ""
+    row: int = 0
+
+    def text(self, language: Literal["en", "ru"]) -> str:
+        code = "penalty_of_tour" if self.action == "penalty" and self.tour else self.action
+        return message(f"judging.decided_{code}", **self._asdict()).text(language)
+
+
+@dataclass
+class Decisions:
+    """Of two rows on one matter the later stands; penalties add up."""
+
+    file: str = ""
+    rows: list[Decision] = field(default_factory=list)
+
+    def of(self, *actions: Action) -> list[Decision]:
+        return [decision for decision in self.rows if decision.action in actions]
+
+    def problem(self, decision: Decision, cause: Message) -> Message:
+        return message("judging.in_row", self.file, decision.row, row=decision.row, cause=cause)
+
+    def amended(self, log: Log, roster: Roster) -> Log:
+        """The log with the header that the panel gave it. The file itself is never edited."""
+        corrections = [decision for decision in self.of("header") if _names_log(decision, log, roster)]
+        if not corrections:
+            return log
+        tags = [Tag(*_header_line(decision.value), log.first_line) for decision in corrections]
+        replaced = {tag.name for tag in tags}
+        # Several OPERATORS rows make a list; for any other tag the last row stands, and a log's first counts.
+        tags = [tag for tag in tags if tag.name == "OPERATORS"] + list(
+            {tag.name: tag for tag in tags if tag.name != "OPERATORS"}.values()
+        )
+        kept = [
+            tag
+            for tag in log.tags
+            if tag.name not in replaced and not ("CATEGORY" in replaced and tag.name.startswith("CATEGOR"))
+        ]
+        return replace(log, tags=tags + kept, corrected_by=[decision.row for decision in corrections])
+
+
+def _names_log(decision: Decision, log: Log, roster: Roster) -> bool:
+    if decision.file:
+        return same_file(decision.file, log.file)
+    call, _, category = latin(decision.entry).partition(" ")
+    rostered = log.call in roster and roster[log.call].entry.casefold() == decision.entry.casefold()
+    return rostered or (call == log.call and (not category or f" {category} " in log.declared.words))
+
+
+def same_file(written: str, name: str) -> bool:
+    return written.replace("\\", "/").casefold() == name.casefold()
+
+
+def _header_line(value: str) -> tuple[str, str]:
+    name, text = re.split("[:=]", value, maxsplit=1)
+    return tag_name(name), text.strip()
+
+
+def read_decisions(source: Source, contest: Contest) -> Decisions:
+    """Raises InputError with a message for every bad row."""
+    decisions = Decisions(source.name)
+    problems = []
+    for row in read_panel_table(source, _HEADINGS, ("action", "author", "reason")).rows:
+        try:
+            decisions.rows.append(_decision(row, contest))
+        except InputError as error:
+            problems.append(message("judging.in_row", source.name, row.number, row=row.number, cause=error.messages[0]))
+    if problems:
+        raise InputError(*problems)
+    return decisions
+
+
+def _bad_cell(column: str, value: str, cure: Message) -> InputError:
+    return InputError(message("judging.bad_cell", column=column, value=value, cure=cure))
+
+
+def _decision(row: Row, contest: Contest) -> Decision:
+    cells = {key: " ".join(printable(value).split()) for key, value in row.cells.items()}
+    action = _ACTIONS.get(cells["action"].lower().replace("ё", "е"), cells["action"].lower())
+    if action not in get_args(Action):
+        raise _bad_cell("action", cells["action"], suggestion(action, get_args(Action)))
+    needed = (*_NEEDS.get(action, ("value",)), *(() if cells["file"] else ("entry",)), "author", "reason")
+    if empty := next((column for column in needed if not cells[column]), None):
+        raise InputError(message("judging.empty_cell", column=empty))
+    line, tour = whole_number(cells["line"]), whole_number(cells["tour"])
+    if "line" in needed and not line:
+        raise _bad_cell("line", cells["line"], message("judging.give_a_line"))
+    if cells["tour"] and not (tour and tour <= len(contest.tours)):
+        raise _bad_cell("tour", cells["tour"], suggestion("", [str(n + 1) for n in range(len(contest.tours))]))
+    value = _value(action, cells["value"], contest)
+    who = (cells["author"], cells["reason"])
+    return Decision(cast(Action, action), cells["entry"], cells["file"], line, value, tour, *who, row.number)
+
+
+def _value(action: str, written: str, contest: Contest) -> str:
+    match action:
+        case "status":
+            choices, value = list(get_args(Status)), re.sub("[ -]", "_", written.lower())
+        case "category":
+            choices, value = contest.category_codes, contest.category_named(written)
+        case "subject":
+            choices, value = list(subjects()), subject_of_location(written)
+        case "sex":
+            choices, value = ["men", "women"], _SEXES.get(written.lower().rstrip("."), "")
+        case "header" if not re.match(r"\w[\w -]*[:=]", written):
+            raise _bad_cell("value", written, message("judging.give_a_header_line"))
+        case "penalty":
+            return _percent(written)
+        case _:
+            return written
+    if value not in choices:
+        raise _bad_cell("value", written, suggestion(written, choices))
+    return value
+
+
+def _percent(written: str) -> str:
+    found = re.fullmatch(r"([0-9]{1,3}(?:[.,][0-9]{1,4})?) ?(%?)", written)
+    percent = Decimal(found[1].replace(",", ".")) if found else Decimal(0)
+    # A spreadsheet keeps a cell typed as 10% as 0.1, which must not pass for a tenth of a percent.
+    if not found or not 0 < percent <= 100 or (percent <= 1 and not found[2]):
+        raise _bad_cell("value", written, message("judging.give_a_percent"))
+    return f"{percent.normalize():f}"

@@ -1,0 +1,208 @@
+"""Finds what the panel should look at, in the files, the entries and the lines."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import polars as pl
+
+from radiojudge.judging.decisions import Decision
+from radiojudge.judging.evaluation import holds
+from radiojudge.judging.judgement import Judgement
+from radiojudge.judging.limits import outside_segments
+from radiojudge.judging.qsos import of_other, used_logs
+from radiojudge.judging.questions import Question, ask
+from radiojudge.texts import Message, message
+
+# A log is shown when this many of the other logs' lines for it are lost through it, and half of them or more.
+LEAST_HARM = 5
+# A second radio explains a few quick returns to a band.
+LEAST_INTERLEAVINGS = 10
+
+
+class SystematicError(NamedTuple):
+    entry: int
+    log: int
+    first_line: int
+    last_line: int
+    lines: int
+    # Of time, else of band.
+    minutes: int
+    bands: str
+
+    @property
+    def description(self) -> Message:
+        code = "band" if self.bands else "ahead" if self.minutes > 0 else "behind"
+        return message(f"questions.error_{code}", **self._asdict() | {"minutes": abs(self.minutes)})
+
+
+def systematic_errors(qsos: pl.DataFrame) -> list[SystematicError]:
+    lines = qsos.select("entry", "log", "line", "clock_error", "band_error", "written_band")
+    extent = (pl.col("line").min().alias("first"), pl.col("line").max().alias("last"), pl.len())
+    off = lines.filter(pl.col("clock_error") != 0).sort("log", "clock_error")
+    # One error's lines may be corrected by amounts a minute apart.
+    off = off.with_columns(
+        error=((pl.col("clock_error").diff() > 2) | (pl.col("log").diff() != 0)).fill_null(True).cum_sum()
+    )
+    clocks = off.group_by("entry", "log", "error").agg(
+        *extent, pl.col("clock_error").median().cast(pl.Int32), bands=pl.lit("")
+    )
+    change = pl.format("{} → {}", "written_band", "band_error").unique(maintain_order=True).str.join(", ")
+    bands = lines.drop_nulls("band_error").group_by("entry", "log").agg(*extent, minutes=pl.lit(0), bands=change)
+    return sorted(SystematicError(*row) for found in (clocks.drop("error"), bands) for row in found.iter_rows())
+
+
+def findings(judgement: Judgement, errors: list[SystematicError]) -> Iterator[Question]:
+    """The gravest first."""
+    yield from _on_files(judgement)
+    yield from _on_entries(judgement)
+    yield from _on_harmful_logs(judgement)
+    yield from _on_lines(judgement)
+    logs, rule = used_logs(judgement.entries), judgement.contest.systematic_errors
+    for error in errors:
+        yield ask(
+            f"systematic_{rule.forgiven}",
+            "unreliable" if rule.forgiven == "none" else "dismiss",
+            entry=judgement.entries[error.entry].name,
+            file=logs[error.log].file,
+            line=error.first_line,
+            clause=rule.clause,
+            error=error.description,
+        )
+    yield from _by_the_rule_file(judgement)
+
+
+def _on_files(judgement: Judgement) -> Iterator[Question]:
+    for refusal in judgement.refusals:
+        if refusal.code in ("logs.no_call", "logs.no_listener_call"):
+            header = f"{refusal.values['tag']}: {refusal.values['guess']}"
+            yield ask("refused", "header", file=refusal.file, value=header, cause=refusal)
+        else:
+            yield ask("refused", file=refusal.file, line=refusal.line, cause=refusal)
+    for entry in judgement.entries:
+        used = [f"{log.file} ({log.qsos})" for log in entry.logs]
+        for log in [] if entry.decided("use") else entry.spare_logs:
+            yield ask("spare_file", "use", entry=entry.name, file=log.file, qsos=log.qsos, used=used)
+        for log in entry.logs:
+            if log.format == "edi" and log.band is None:
+                yield ask("no_band", "header", entry=entry.name, file=log.file, value="PBand: ")
+        if (
+            len({(log.declared.operator, log.declared.checklog) for log in entry.logs if log.declared.written}) > 1
+            and not entry.rostered
+        ):
+            written = [f"{log.file}: {log.declared.written}" for log in entry.logs]
+            yield ask("files_disagree", "category", entry=entry.name, value=entry.category, written=written)
+    calls = {log.call for log in used_logs(judgement.entries)}
+    for seat in judgement.roster.values():
+        if seat.call not in calls:
+            yield ask("missing_tour", entry=seat.entry, call=seat.call, tour=seat.tour)
+    if not judgement.roster and (
+        codes := [category.code for category in judgement.contest.categories if category.roster]
+    ):
+        yield ask("no_roster", entry=judgement.entries[0].name, categories=codes)
+
+
+def _on_entries(judgement: Judgement) -> Iterator[Question]:
+    contest = judgement.contest
+    asked = {rule.title for rule in contest.statuses if rule.ask_panel}
+    for number, entry in enumerate(judgement.entries):
+        if entry.status_reason == message("judging.fits_no_category") or (
+            entry.status == "ranked" and not entry.category
+        ):
+            written = entry.logs[0].declared.written or "—"
+            yield ask("no_category", "category", entry=entry.name, written=written, codes=contest.category_codes)
+        elif any(entry.status_reason is title for title in asked):
+            rule = next(rule for rule in contest.statuses if rule.title is entry.status_reason)
+            proposal = Decision("status", entry.name, value=entry.status)
+            text = message("questions.status", status=message(f"judging.status_{entry.status}"), reason=rule.title)
+            yield Question("status", text, _values_behind(rule.when, number, judgement), proposal, rule.clause)
+
+
+def _values_behind(source: str, entry: int, judgement: Judgement) -> Message:
+    names = sorted(judgement.contest.expression(source).names)
+    values = [message("questions.value", name=name, value=judgement.facts[name][entry]) for name in names]
+    return message("questions.values", values=values)
+
+
+def _by_the_rule_file(judgement: Judgement) -> Iterator[Question]:
+    for position, rule in enumerate(judgement.contest.questions, 1):
+        kind = f"rule_{position}"
+        for number in holds(rule.when, judgement.facts, judgement.contest).arg_true():
+            proposal = Decision(
+                rule.action, judgement.entries[number].name, value=kind if rule.action == "dismiss" else rule.value
+            )
+            yield Question(kind, rule.title, _values_behind(rule.when, number, judgement), proposal, rule.clause)
+
+
+def _on_harmful_logs(judgement: Judgement) -> Iterator[Question]:
+    """When most stations disagree with one log, that log is the likelier to be wrong."""
+    qsos = judgement.qsos
+    lines = qsos.select(
+        "entry", "verdict", "worked", "no_log", "listener", "busted_call", about=pl.coalesce(of_other("call"), "worked")
+    )
+    lines = lines.filter(~pl.col("no_log") & ~pl.col("listener"))
+    is_harmed = pl.col("verdict").is_in(
+        ["busted_call", "busted_exchange", "not_in_log", "band_mismatch", "mode_mismatch", "time_mismatch"]
+    )
+    counts = lines.group_by("about").agg(pl.len(), harmed=is_harmed.sum())
+    owners = {log.call: (entry, log) for entry in judgement.entries for log in entry.logs}
+    for call, total, harmed in (
+        counts.filter(pl.col("harmed") >= LEAST_HARM, pl.col("harmed") * 2 >= pl.col("len")).sort("about").iter_rows()
+    ):
+        if call not in owners:
+            continue
+        entry, log = owners[call]
+        theirs = lines.filter(is_harmed, about=call)
+        (copied, copies), *_ = sorted(
+            theirs["worked"].value_counts().iter_rows(), key=lambda found: (-found[1], found[0] or "")
+        )
+        if copied not in (call, None) and copies * 2 >= total:
+            value = f"{log.call_tag}: {copied}"
+            yield ask("own_call", "header", entry=entry.name, value=value, copied=copied, copies=copies, total=total)
+        else:
+            kinds = [
+                message("questions.value", name=message(f"judging.verdict_{name}"), value=count)
+                for name, count in theirs["verdict"].value_counts().sort("verdict").iter_rows()
+            ]
+            yield ask("harmful_log", "unreliable", entry=entry.name, harmed=harmed, total=total, kinds=kinds)
+
+
+def _on_lines(judgement: Judgement) -> Iterator[Question]:
+    contest, qsos, logs = judgement.contest, judgement.qsos, used_logs(judgement.entries)
+
+    def by_log(test: pl.Expr) -> Iterator[tuple[int, int, list[int]]]:
+        found = qsos.select("entry", "log", "line", test=test).filter("test")
+        yield from found.group_by("entry", "log").agg("line").sort("log").iter_rows()
+
+    for number, log, lines in by_log(pl.col("counted") & pl.col("worth").is_null()):
+        yield ask(
+            "no_points", entry=judgement.entries[number].name, file=logs[log].file, line=lines[0], count=len(lines)
+        )
+    for segments in contest.segments:
+        if segments.breach == "question":
+            found = qsos.filter(outside_segments(segments) & pl.col("counted") & ~pl.col("listener"))
+            for number, log, line, khz, mode in found.select("entry", "log", "line", "khz", "mode").iter_rows():
+                name = judgement.entries[number].name
+                yield ask(
+                    "segment",
+                    "strike",
+                    entry=name,
+                    file=logs[log].file,
+                    line=line,
+                    clause=segments.clause,
+                    khz=khz,
+                    mode=mode,
+                )
+    band, minute = pl.col("band").to_physical(), pl.col("minute")
+    returned = (
+        (band == band.shift(2))
+        & (band != band.shift())
+        & (minute - minute.shift(2)).is_between(0, 1)
+        & (pl.col("log") == pl.col("log").shift(2))
+    )
+    for number, log, lines in by_log(returned & ~pl.col("listener")):
+        entry = judgement.entries[number]
+        one_signal = entry.status == "ranked" and logs[log].declared.transmitter not in ("TWO", "UNLIMITED")
+        if one_signal and len(lines) >= LEAST_INTERLEAVINGS:
+            yield ask(
+                "interleaving", entry=entry.name, file=logs[log].file, line=lines[0], count=len(lines), lines=lines[:10]
+            )

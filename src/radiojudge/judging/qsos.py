@@ -1,0 +1,101 @@
+"""The contest as one table: every QSO line of every log used. Later stages add their columns to it."""
+
+from collections.abc import Iterable
+
+import polars as pl
+
+from radiojudge.columns import map_distinct
+from radiojudge.judging.entries import Entry
+from radiojudge.logs.log import Log
+from radiojudge.logs.reading import Logs
+from radiojudge.rules.contest import Contest
+from radiojudge.rules.operating import Slot
+
+ROW = pl.UInt32
+
+
+def used_logs(entries: list[Entry]) -> list[Log]:
+    """In the order in which the table's `log` numbers them."""
+    return [log for entry in entries for log in entry.logs]
+
+
+def qso_table(read: Logs, entries: list[Entry], contest: Contest) -> pl.DataFrame:
+    """Rows follow the entries' names, so that a tie settled by `row` never depends on file names or their order."""
+    starts, start = {}, 0
+    for log in read.logs:
+        starts[log], start = start, start + log.qsos
+    logs = pl.DataFrame(
+        [
+            (starts[log], log.qsos, number, log.call, log.is_listener)
+            for number, entry in enumerate(entries)
+            for log in entry.logs
+        ],
+        {"start": ROW, "count": ROW, "entry": ROW, "call": pl.String, "listener": pl.Boolean},
+        orient="row",
+    )
+    heard = (read.lines[column].unique().drop_nulls().cast(pl.String) for column in ("worked", "counterpart"))
+    calls = pl.Enum(pl.concat([logs["call"], *heard]).unique().sort())
+    order = logs.select(
+        pl.int_range(pl.len(), dtype=ROW).alias("log"),
+        "entry",
+        pl.col("call").cast(calls),
+        "listener",
+        pl.int_ranges("start", pl.col("start") + pl.col("count"), dtype=ROW).alias("source"),
+    ).explode("source")
+    qsos = read.lines.drop("log", "own")[order["source"]].hstack(order.drop("source"))
+    return qsos.with_columns(
+        *(map_distinct(qsos[column], str, calls) for column in ("worked", "counterpart")),
+        row=pl.int_range(pl.len(), dtype=ROW),
+        told=exchange_key("sent", _evidence(contest)),
+        heard=exchange_key("received", _evidence(contest)),
+    ).rechunk()
+
+
+def _evidence(contest: Contest) -> list[Slot]:
+    """Nearly everyone sends 599, so a report proves nothing about who was worked."""
+    return [slot for slot in contest.exchange.slots if slot[0].type != "rst"]
+
+
+def slot_value(side: str, slot: Slot) -> pl.Expr:
+    """One number for whichever field stands in the slot; null where none does."""
+    if len(slot) == 1:
+        return pl.col(f"{side}.{slot[0].name}").to_physical()
+    values = (pl.col(f"{side}.{field.name}").to_physical().cast(pl.Int64) + (n << 40) for n, field in enumerate(slot))
+    return pl.coalesce(values)
+
+
+def exchange_key(side: str, slots: Iterable[Slot]) -> pl.Expr:
+    return fingerprint(*(slot_value(side, slot) for slot in slots))
+
+
+def fingerprint(*parts: str | pl.Expr) -> pl.Expr:
+    """64 bits that stand for several columns in a comparison; null if any of them is."""
+    columns = [(pl.col(part) if isinstance(part, str) else part).to_physical() for part in parts]
+    mixed = pl.lit(0, pl.UInt64)
+    for column in columns:
+        mixed = mixed.hash() + column.cast(pl.UInt64, wrap_numerical=True)
+    return pl.when(pl.all_horizontal(True, *(column.is_not_null() for column in columns))).then(mixed.hash())
+
+
+def at_rows(height: int, rows: pl.Series, values: pl.Series) -> pl.Series:
+    """A whole column from the values of a few rows; null elsewhere."""
+    positions = pl.repeat(None, height, dtype=ROW, eager=True).scatter(
+        rows, pl.int_range(len(rows), dtype=ROW, eager=True)
+    )
+    return values.gather(positions)
+
+
+def flag_rows(height: int, rows: pl.Series) -> pl.Series:
+    return (
+        pl.repeat(False, height, eager=True).scatter(rows, True) if len(rows) else pl.repeat(False, height, eager=True)
+    )
+
+
+def of_entry(values: pl.Series) -> pl.Expr:
+    """A value of each entry, as a column of its lines."""
+    return pl.lit(values).gather(pl.col("entry"))
+
+
+def of_other(column: str | pl.Expr) -> pl.Expr:
+    """The value in the paired line."""
+    return (pl.col(column) if isinstance(column, str) else column).gather(pl.col("other"))

@@ -1,0 +1,1 @@
+"""Bytes to logs, their QSO lines and their messages."""

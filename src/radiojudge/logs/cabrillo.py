@@ -1,0 +1,64 @@
+"""Cabrillo 2 and 3, and Ermak."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+import polars as pl
+
+from radiojudge.logs.layouts import split_quickly
+from radiojudge.logs.log import Tag
+from radiojudge.logs.repairs import Repairer
+from radiojudge.logs.words import Words, normal, words_frame
+from radiojudge.radio.calls import latin
+from radiojudge.rules.operating import Exchange
+
+QSO_LINE = (
+    r"(?i)^[\s>]*(?:(?:[XХ]\W?)?QS[OО0](?:\s*[:;：]|[\s.,]*[0-9])"
+    r"|(?:[^\sXХ]{0,4}:)?\s*[0-9][0-9.,]*\s+[A-ZА-Я]{2,4}\s+[0-9]{4}-[0-9]{2}-[0-9]{2}\s)"
+)
+_WITH_COLON = re.compile(r"[\s>]*([^\W\d][\w-]*(?: [\w-]+){0,2})\s*[:：](.*)")
+_WITHOUT_COLON = re.compile(
+    r"[\s>]*((?:START|END)[ -]OF[ -]LOG|CALLSIGN|CONTEST|CATEGORY(?:-(?:OPERATOR|BAND|MODE|POWER|TRANSMITTER|OVERLAY"
+    r"|ASSISTED|STATION|TIME))?|LOCATION|OPERATORS|NAME|ADDRESS|CLUB|CLAIMED-SCORE|SOAPBOX|EMAIL)(?!\w)[\s=;-]*(.*)"
+)
+_ALIASES = {"CALL": "CALLSIGN", "CALL-SIGN": "CALLSIGN", "OPERATOR": "OPERATORS", "E-MAIL": "EMAIL"}
+
+
+@lru_cache(maxsize=1000)
+def tag_name(written: str) -> str:
+    name = latin(written.strip()).replace("_", "-").replace(" ", "-")
+    return _ALIASES.get(name, name)
+
+
+def read_header(lines: Iterable[tuple[int, str]]) -> tuple[list[Tag], dict[int, str]]:
+    """The tags, and the lines that are neither tags nor QSOs."""
+    tags, strays = [], {}
+    for number, text in lines:
+        if found := _WITH_COLON.match(text):
+            tags.append(Tag(tag_name(found[1]), " ".join(found[2].split()), number))
+        elif bare := _WITHOUT_COLON.match(latin(text)):
+            tags.append(Tag(tag_name(bare[1]), " ".join(text[bare.start(2) :].split()), number))
+        elif text.strip():
+            strays[number] = text.strip()
+    return tags, strays
+
+
+def split_lines(
+    lines: pl.DataFrame, exchange: Exchange, repairer: Repairer, strays: dict[int, dict[int, str]]
+) -> list[pl.DataFrame]:
+    """The words of `lines`. A stray line that proves to be the end of a wrapped QSO is taken out of `strays`."""
+    frames, rest = split_quickly(lines.select("row", "text"), exchange)
+    rest = lines.join(rest, on="row", how="semi", maintain_order="left")
+
+    def repaired(log: int, line: int, text: str) -> Words:
+        cost, words = repairer.split(normal(text))
+        if following := strays[log].get(line + 1):
+            joined_cost, joined = repairer.split(normal(f"{text} {following}"))
+            if joined_cost < cost:
+                del strays[log][line + 1]
+                return joined._replace(repair="wrapped_line")
+        return words
+
+    repairs = (repaired(*row) for row in rest.select("log", "line", "text").iter_rows())
+    return [*frames, words_frame(rest["row"], repairs, exchange)]

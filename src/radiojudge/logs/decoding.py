@@ -1,0 +1,93 @@
+"""Bytes to text with LF line ends, in whatever encoding the sender's computer chose."""
+
+import codecs
+import math
+import re
+from functools import lru_cache
+from itertools import islice
+
+from radiojudge.radio.calls import LOOKALIKES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# In order of preference when the evidence is equal.
+_CODE_PAGES = ("cp1251", "koi8_r", "cp866", "cp1252")
+_BY_FREQUENCY = "оаеинврлстчкмпдугбйьяызхшжюцфёщэъіїєў"
+_LETTER_WEIGHT = {letter: 2 - math.log(2 + rank / 2) / 1.5 for rank, letter in enumerate(_BY_FREQUENCY)}
+_NOT_ASCII = re.compile(rb"[\x80-\xff]+")
+_UTF8_CYRILLIC = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}")
+
+
+def decode(data: bytes) -> str:
+    text = _characters(data)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    for invisible in ("\x1a", "\ufeff", "\u200b"):
+        if invisible in text:
+            text = text.replace(invisible, "")
+    return text.rstrip("\x00")
+
+
+def _characters(data: bytes) -> str:
+    if encoding := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+        return data.decode(encoding, errors="replace")
+    head = data[:400]
+    if head.count(0) > len(head) // 4:
+        return data.decode("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be", errors="replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        data = data.removeprefix(codecs.BOM_UTF8)
+    if not _UTF8_CYRILLIC.search(data[:8000]):
+        return data.decode(_code_page(data), errors="replace")
+    # A logger's UTF-8 file with some lines retyped in another encoding.
+    lines = data.splitlines(keepends=True)
+    code_page = _code_page(b"".join(line for line in lines if not _is_utf8(line)))
+    return "".join(line.decode("utf-8" if _is_utf8(line) else code_page, errors="replace") for line in lines)
+
+
+def _is_utf8(line: bytes) -> bool:
+    return line.decode("utf-8", errors="ignore").encode() == line
+
+
+def _code_page(data: bytes) -> str:
+    """A header has too few letters for general statistics, so each word is judged by its shape as well."""
+    # Loggers write plain ASCII below the header, and searching it all would be slow.
+    sample = data[:4000] if data[4000:].isascii() else data
+    runs = islice(_NOT_ASCII.finditer(sample), 300)
+    weights = [_weights(sample[max(run.start() - 1, 0) : min(run.end(), run.start() + 30) + 1]) for run in runs]
+    totals = [sum(column) for column in zip(*weights, strict=True)] or [0]
+    return _CODE_PAGES[totals.index(max(totals))]
+
+
+@lru_cache(maxsize=20_000)
+def _weights(word: bytes) -> tuple[float, ...]:
+    return tuple(_plausibility(word.decode(code_page, errors="replace")) for code_page in _CODE_PAGES)
+
+
+def _plausibility(word: str) -> float:
+    """`word` is a run of non-ASCII characters with the ASCII one on each side."""
+    neighbours = [char for char in word if char.isascii() and char.isalnum()]
+    beside_latin = any(char.isalpha() for char in neighbours)
+    lower_case = any(char.islower() for char in neighbours)
+    total = 0.0
+    for before, char in zip(" " + word, word, strict=False):
+        if char.isascii():
+            continue
+        if char == "\xa0":
+            total += 2.5 if before.isascii() or before == "\xa0" else 0.5
+        elif char.upper() in LOOKALIKES and neighbours and (lower_case or char.isupper()):
+            total += 0.9 if lower_case else 2
+        elif char.lower() in _LETTER_WEIGHT:
+            total += -1 if beside_latin else _LETTER_WEIGHT[char.lower()]
+        elif char.isalpha():
+            total += 1 if beside_latin and "À" <= char <= "ž" else -0.5
+        else:
+            total += 0.5 if char in "«»“”„‘’–—№°" else -3
+        if char.isupper() and before.islower():
+            total -= 3
+    return total

@@ -1,0 +1,108 @@
+"""EDI (REG1TEST): one file for each band."""
+
+import re
+from collections.abc import Iterable
+
+import polars as pl
+
+from radiojudge.logs.log import Log, Tag
+from radiojudge.logs.words import Words, as_words, normal, normal_column, take_matching, words_frame
+from radiojudge.radio.calls import latin
+from radiojudge.rules.operating import LOCATOR_TYPES, Exchange
+
+QSO_LINE = r"^\s*(?:[0-9][0-9./-]{5,9}\s*;|[^=\[;]*(?:;[^;]*){8})"
+_MODES = {"1": "PH", "2": "CW", "5": "PH", "6": "FM", "7": "RY", "8": "TV", "9": "TV"}
+_PLAIN_RECORD = (
+    "^(?P<date>[0-9]+);(?P<time>[0-9]{4});(?P<worked>[A-Z0-9/]+);(?P<mode>[0-9]?);"
+    "(?P<sent_rst>[0-9A-Z]{2,3});(?P<sent_serial>[0-9]+);(?P<received_rst>[0-9A-Z]{2,3});(?P<received_serial>[0-9/]+);"
+    "(?P<received_other>[A-Z0-9]*);(?P<received_locator>[A-Z]{2}[0-9A-Z]+)(?:;|$)"
+)
+_LOCATOR = re.compile(r"[A-Z]{2}[0-9]{2}[A-Z]{2}")
+
+
+def read_header(lines: Iterable[tuple[int, str]]) -> tuple[list[Tag], dict[int, str]]:
+    """The keys, section titles among them, and the lines among the records that are no records."""
+    tags, strays = [], {}
+    in_records = False
+    for number, text in lines:
+        key, equals, value = text.strip().partition("=")
+        if key.startswith("["):
+            title, _, rest = latin(key).strip("[] ").partition(";")
+            tags.append(Tag(f"[{title.strip()}]", rest.strip() or "-", number))
+            in_records = title.startswith("QSO")
+        elif equals and key.strip().isalnum():
+            tags.append(Tag(latin(key.strip()), " ".join(value.split()), number))
+        elif key and in_records:
+            strays[number] = text.strip()
+    return tags, strays
+
+
+def _sources(exchange: Exchange) -> list[str]:
+    """The part of a record that fills each slot; the free exchange field fills the first that is left."""
+    kinds = {"rst": "rst", "serial": "serial", **dict.fromkeys(LOCATOR_TYPES, "locator")}
+    sources: list[str] = []
+    for slot in exchange.slots:
+        choices = (kinds.get(slot[0].type, "other"), "other", "nothing")
+        sources.append(next(source for source in choices if source not in sources or source == "nothing"))
+    return sources
+
+
+def split_lines(lines: pl.DataFrame, exchange: Exchange, logs: dict[int, Log]) -> list[pl.DataFrame]:
+    sources = _sources(exchange)
+    own = {number: _own_words(log) for number, log in logs.items()}
+    found, rest = take_matching(lines, _PLAIN_RECORD)
+    more, rest = take_matching(
+        rest.with_columns(text=normal_column(pl.col("text")).str.replace_all(" +;", ";")), _PLAIN_RECORD
+    )
+    of_log = {
+        name: pl.col("log").replace_strict(
+            {number: words[name] for number, words in own.items()}, return_dtype=pl.String
+        )
+        for name in ("frequency", "own", "sent_locator", "sent_other")
+    }
+    slots = {
+        f"{side}{slot}": pl.col(f"{side}_{source}").replace("", None)
+        for side in ("sent", "received")
+        for slot, source in enumerate(sources)
+        if source != "nothing"
+    }
+    mode = pl.col("mode").replace_strict(_MODES, default=None, return_dtype=pl.String)
+    plain = (
+        pl.concat([found, more])
+        .with_columns(**of_log)
+        .with_columns(**slots, mode=mode, withdrawn=pl.col("worked") == "ERROR")
+    )
+    repaired = (_repaired(text, own[log], sources) for log, text in rest.select("log", "text").iter_rows())
+    return [as_words(plain, exchange).collect(), words_frame(rest["row"], repaired, exchange)]
+
+
+def _own_words(log: Log) -> dict[str, str]:
+    return {
+        "frequency": log.tag("PBAND").value,
+        "own": log.call,
+        "sent_locator": "".join(normal(log.tag("PWWLO").value).split()),
+        "sent_other": normal(log.tag("PEXCH").value),
+    }
+
+
+def _repaired(text: str, own: dict[str, str], sources: list[str]) -> Words:
+    cells = ["".join(cell.split()) for cell in text.split(";")] + [""] * 10
+    date, time, worked, mode = cells[:4]
+    found = dict(own, received_other=cells[8], received_locator=cells[9])
+    repair = None
+    if not _LOCATOR.match(cells[9]):
+        # One field too few or too many, or the locator typed after the serial.
+        for position in (8, 10, 7):
+            if locator := _LOCATOR.search(cells[position]):
+                cells[position] = cells[position].replace(locator[0], "")
+                found |= {"received_locator": locator[0], "received_other": ""}
+                repair = "shifted_fields"
+                break
+    for side, (report, serial) in (("sent", cells[4:6]), ("received", cells[6:8])):
+        if len(report) > 3 and not serial:
+            width = 3 if len(report) > 5 and mode not in ("1", "5", "6") else len(report) - 3 if len(report) == 6 else 2
+            report, serial, repair = report[:width], report[width:], "shifted_fields"
+        found |= {f"{side}_rst": report, f"{side}_serial": serial}
+    sent, received = ([found.get(f"{side}_{source}") or None for source in sources] for side in ("sent", "received"))
+    head = (own["frequency"], _MODES.get(mode, None if mode.isdigit() else mode), date, time.zfill(4) if time else None)
+    return Words(sent, received, *head, own["own"], worked, repair=repair, withdrawn=worked == "ERROR")

@@ -1,0 +1,89 @@
+"""Tells what a file is, and refuses what is no log or is past a limit."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from radiojudge.texts import InputError, message
+
+Format = Literal["cabrillo", "edi", "table"]
+MOST_QSOS = 100_000
+MOST_LINES = 300_000
+MOST_LINE_LENGTH = 10_000
+MOST_LOGS_IN_A_FILE = 20
+
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_SIGNATURES = {
+    b"%PDF": "pdf",
+    b"{\\rtf": "word",
+    b"Rar!": "archive",
+    b"7z\xbc\xaf": "archive",
+    b"\x1f\x8b": "archive",
+    b"\xff\xd8\xff": "picture",
+    b"\x89PNG": "picture",
+    b"SQLite format": "database",
+}
+_MARKERS = re.compile(
+    r"^[^\w\n\[]{0,20}(?:(?P<cabrillo>[SС][TТ][AА]R[TТ].[OО]F|[CС][AА]LLSIGN *:|QS[OО] *:)"
+    r"|(?P<edi>\[ *(?:R[EЕ]G.[TТ][EЕ]S[TТ]|QS[OО]Records)|PCall *=))",
+    re.IGNORECASE | re.MULTILINE,
+)
+_FIRST_LINES = {"cabrillo": "START-OF-LOG", "edi": "[REG1TEST"}
+_QSO_START = re.compile(r"^[ \t]*(?:(?:X-)?QSO|\d{6,8};)", re.IGNORECASE | re.MULTILINE)
+
+
+class Part(NamedTuple):
+    """One log of a file, which nearly always holds just one."""
+
+    text: str
+    first_line: int
+
+
+def binary_kind(data: bytes) -> str | None:
+    """`spreadsheet`, `word`, `pdf`, `archive` and so on; None for what may be text."""
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if b"xl/workbook" in data or b"opendocument.spreadsheet" in data[:200]:
+            return "spreadsheet"
+        return "word" if b"word/document" in data or b"opendocument.text" in data[:200] else "archive"
+    if data.startswith(OLD_OFFICE):
+        return "word" if "WordDocument".encode("utf-16-le") in data else "spreadsheet"
+    return next((kind for signature, kind in _SIGNATURES.items() if data.startswith(signature)), None)
+
+
+def text_format(text: str) -> Format | None:
+    found = _MARKERS.search(text, 0, 200_000)
+    return None if not found else "cabrillo" if found["cabrillo"] else "edi"
+
+
+def kind_of_other_text(text: str) -> str:
+    head = text[:20_000].lower()
+    if not head.strip():
+        return "empty"
+    return "adif" if "<eor>" in head or "<eoh>" in head else "web_page" if "<html" in head else "unknown"
+
+
+def check_limits(text: str) -> None:
+    # A line past the limit must span one of these steps, so whole lines need not be measured.
+    for start in range(0, len(text), MOST_LINE_LENGTH // 2):
+        end = text.find("\n", start)
+        if (end if end >= 0 else len(text)) - text.rfind("\n", 0, start) - 1 > MOST_LINE_LENGTH:
+            line = text.count("\n", 0, start) + 1
+            raise InputError(message("logs.line_too_long", "", line, most=MOST_LINE_LENGTH))
+    lines = text.count("\n") if len(text) > MOST_QSOS else 0
+    if lines > MOST_LINES or (lines >= MOST_QSOS and any(islice(_QSO_START.finditer(text), MOST_QSOS, None))):
+        raise InputError(message("logs.too_many_lines", qsos=MOST_QSOS, lines=MOST_LINES))
+
+
+def parts(text: str, log_format: Format) -> Iterator[Part]:
+    """People paste one log after another, and the second's QSOs must not pass for the first's."""
+    start, line, marker = 0, 1, "\n" + _FIRST_LINES[log_format]
+    for _ in range(MOST_LOGS_IN_A_FILE):
+        first_qso = _QSO_START.search(text, start)
+        end = text.find(marker, first_qso.end()) + 1 if first_qso else 0
+        if not end or not _QSO_START.search(text, end):
+            yield Part(text[start:], line)
+            return
+        yield Part(text[start : end - 1], line)
+        start, line = end, line + text.count("\n", start, end)
+    raise InputError(message("logs.too_many_logs", "", line, most=MOST_LOGS_IN_A_FILE))

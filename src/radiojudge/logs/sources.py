@@ -1,0 +1,183 @@
+"""Finds the files to read in the paths that a judge gives: files, folders and ZIP archives."""
+
+import io
+import os
+import zipfile
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from radiojudge.texts import InputError, Message, message, printable
+
+MOST_BYTES = 20 * 2**20
+MOST_UNPACKED_BYTES = 500 * 2**20
+MOST_ARCHIVED_FILES = 50_000
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini", ".ds_store", "__macosx", ".git")
+_TEXT_SUFFIXES = (".log", ".cbr", ".edi", ".txt")
+_BROKEN_ARCHIVE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file that is not read yet. `read` raises InputError."""
+
+    name: str
+    size: int
+    read: Callable[[], bytes]
+
+    @classmethod
+    def of(cls, name: str, data: bytes) -> "Source":
+        return cls(name, len(data), lambda: data)
+
+
+def find_sources(paths: Iterable[Path], unpack: bool = True, skip: Iterable[Path] = ()) -> list[Source]:
+    """Each is named by its whole path. `skip` names files and folders to pass over inside folders."""
+    skipped = {path.name: path.resolve() for path in skip}
+    found: dict[str, list[Source]] = {}
+    for given in paths:
+        if not os.path.exists(given):  # noqa: PTH110 - unlike Path.exists, it never raises
+            raise InputError(message("logs.no_such_path", path=str(given)))
+        for path in _walk(given, skipped) if given.is_dir() else [given]:
+            source = file_source(path)
+            could_be_archive = unpack and path.suffix.lower() not in _TEXT_SUFFIXES and zipfile.is_zipfile(path)
+            found.setdefault(os.path.abspath(path), _unpacked(source, path) if could_be_archive else [source])  # noqa: PTH100
+    return [source for sources in found.values() for source in sources]
+
+
+def with_short_names(sources: list[Source]) -> list[Source]:
+    """A file goes by its own name, with as many of its folders as it takes to tell it from a namesake."""
+    parts = [printable(source.name).replace("\\", "/").split("/") for source in sources]
+    names = [part[-1] for part in parts]
+    for depth in range(2, 6):
+        uses = Counter(names)
+        names = [name if uses[name] == 1 else "/".join(part[-depth:]) for name, part in zip(names, parts, strict=True)]
+    seen: Counter[str] = Counter()
+    named = []
+    for source, name in zip(sources, names, strict=True):
+        seen[name] += 1
+        named.append(replace(source, name=name if seen[name] == 1 else f"{name} ({seen[name]})"))
+    return named
+
+
+def file_source(path: Path) -> Source:
+    try:
+        size = path.stat().st_size
+    except OSError as error:
+        return _refused(str(path), message("common.cannot_read", cause=error.strerror))
+    return Source(str(path), size, partial(_read_file, path)) if size <= MOST_BYTES else _too_large(str(path))
+
+
+def _walk(folder: Path, skipped: dict[str, Path]) -> Iterator[Path]:
+    def wanted(parent: str, names: list[str]) -> list[str]:
+        names = [name for name in sorted(names) if not _is_system_file(name)]
+        return [name for name in names if name not in skipped or Path(parent, name).resolve() != skipped[name]]
+
+    unreadable: list[OSError] = []
+    for parent, folders, files in os.walk(folder, onerror=unreadable.append):
+        folders[:] = wanted(parent, folders)
+        paths = (Path(parent, name) for name in wanted(parent, files))
+        # A pipe would block for ever; a broken link is reported when it is read.
+        yield from (path for path in paths if path.is_file() or not path.exists())
+    yield from (Path(error.filename) for error in unreadable)
+
+
+def _is_system_file(name: str) -> bool:
+    return name.lower() in _SYSTEM_FILES or name.startswith(("._", "~$"))
+
+
+def _read_file(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            # Asking for the limit at once would reserve 20 MB for every small file.
+            data = file.read(2**18)
+            return data + file.read(MOST_BYTES) if len(data) == 2**18 else data
+    except OSError as error:
+        raise InputError(message("common.cannot_read", cause=error.strerror)) from None
+
+
+def _refused(name: str, cause: Message) -> Source:
+    def fail() -> bytes:
+        raise InputError(cause)
+
+    return Source(name, 0, fail)
+
+
+def _too_large(name: str) -> Source:
+    return _refused(name, message("common.too_large", megabytes=MOST_BYTES // 2**20))
+
+
+def _unpacked(source: Source, path: Path) -> list[Source]:
+    try:
+        return _members(source, zipfile.ZipFile(path), _Allowance(), depth=1)
+    except InputError as error:
+        return [_refused(source.name, error.messages[0])]
+    except _BROKEN_ARCHIVE:
+        return [_refused(source.name, message("logs.broken_archive"))]
+
+
+@dataclass
+class _Allowance:
+    """What an archive, with the archives inside it, may still unpack."""
+
+    size: int = MOST_UNPACKED_BYTES
+    files: int = MOST_ARCHIVED_FILES
+
+    def spend(self, members: list[zipfile.ZipInfo]) -> None:
+        self.size -= sum(member.file_size for member in members)
+        self.files -= len(members)
+        if self.size < 0 or self.files < 0:
+            limits = {"megabytes": MOST_UNPACKED_BYTES // 2**20, "files": MOST_ARCHIVED_FILES}
+            raise InputError(message("logs.archive_too_large", **limits))
+
+
+def _members(source: Source, archive: zipfile.ZipFile, allowance: _Allowance, depth: int) -> list[Source]:
+    if {"[Content_Types].xml", "mimetype"}.intersection(archive.namelist()):
+        archive.close()
+        return [source]  # An office document, which is a ZIP only inside.
+    allowance.spend(archive.infolist())
+    sources = []
+    for member in archive.infolist():
+        inner_name = _member_name(member)
+        if inner_name.endswith("/") or any(map(_is_system_file, inner_name.split("/"))):
+            continue
+        name = f"{source.name}/{inner_name}"
+        inner = Source(name, member.file_size, partial(_read_member, archive, member))
+        if member.file_size > MOST_BYTES:
+            sources.append(_too_large(name))
+        elif depth == 1 and name.lower().endswith(".zip") and (nested := _opened(inner)):
+            sources += _members(inner, nested, allowance, depth + 1)
+        else:
+            sources.append(inner)
+    return sources or [_refused(source.name, message("logs.empty_archive"))]
+
+
+def _opened(source: Source) -> zipfile.ZipFile | None:
+    try:
+        return zipfile.ZipFile(io.BytesIO(source.read()))
+    except (InputError, *_BROKEN_ARCHIVE):
+        return None
+
+
+def _member_name(member: zipfile.ZipInfo) -> str:
+    """Russian Windows packs names in CP866 and macOS in UTF-8, both without saying so."""
+    name = member.filename
+    if not member.flag_bits & 0x800 and name == member.orig_filename.replace(os.sep, "/"):
+        try:
+            name = name.encode("cp437").decode("utf-8")
+        except UnicodeDecodeError:
+            name = name.encode("cp437").decode("cp866")
+    return name.replace("\\", "/")
+
+
+def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    # Only these two methods stop unpacking at the size that we ask for.
+    if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError(message("logs.locked_archive"))
+    try:
+        with archive.open(member) as file:
+            return file.read(member.file_size + 1)
+    except _BROKEN_ARCHIVE:
+        raise InputError(message("logs.broken_archive")) from None

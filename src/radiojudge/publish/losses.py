@@ -1,0 +1,255 @@
+"""Why each lost QSO was lost and what it cost, in words. Built in columns: a loop over the lines would double a run."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from string import Formatter
+
+import polars as pl
+
+from radiojudge.columns import map_distinct, moment_of
+from radiojudge.judging.judgement import Judgement
+from radiojudge.judging.qsos import used_logs
+from radiojudge.judging.scores import extras
+from radiojudge.judging.verdicts import VERDICTS, outcomes
+from radiojudge.logs.advice import field_title
+from radiojudge.logs.fields import spelt
+from radiojudge.rules.contest import Contest
+from radiojudge.rules.operating import Slot
+from radiojudge.rules.scoring import Outcome
+from radiojudge.texts import Language, say, spell, wording
+
+Value = pl.Series | pl.Expr | str | int
+
+
+def phrase(code: str, language: Language, /, **values: Value) -> pl.Expr:
+    """`say` for whole columns."""
+    parts: list[pl.Expr] = []
+    for literal, name, *_ in Formatter().parse(wording(code)[language]):
+        parts += [pl.lit(literal)] if literal else []
+        if name:
+            value = values[name]
+            parts.append((value if isinstance(value, pl.Expr) else pl.lit(value)).cast(pl.String).fill_null("—"))
+    return pl.concat_str(parts)
+
+
+def clause_of(verdict: str, outcome: Outcome, category_code: str, contest: Contest) -> str:
+    """Empty where the regulation is silent."""
+    category = contest.category(category_code)
+    is_listener = contest.listeners and category_code == contest.listeners.category
+    rules = {
+        "out_of_period": contest.tours,
+        "out_of_band": [contest.bands, *(segments for segments in contest.segments if segments.breach == "lost")],
+        "wrong_mode": [contest.modes],
+        "out_of_category": [category],
+        "band_change": contest.band_changes,
+        "dupe": [contest.listeners if is_listener else contest.repeats],
+        "over_limit": [contest.listeners],
+        "time_mismatch": [contest.tolerance],
+        "busted_exchange": [contest.exchange],
+        "unreadable": [contest.logs],
+    }
+    clauses = (rule.clause for rule in rules.get(verdict, []) if rule and rule.clause)  # type: ignore[attr-defined]
+    return outcome.clause or ", ".join(dict.fromkeys(clauses))
+
+
+@dataclass(frozen=True)
+class Losses:
+    judgement: Judgement
+    language: Language
+
+    def among(self, qsos: pl.DataFrame) -> pl.DataFrame:
+        """Those of these lines that earn less than in full: row, entry, verdict, file, line, text, the same three of
+        the other side as other_file and so on, and heading, why and cost."""
+        shares = pl.Series([outcome.share < 1 for outcome in outcomes(self.judgement.contest)])
+        lost = qsos.filter(shares.gather(qsos["outcome"]))
+        theirs = self.judgement.qsos.select("log", "line", "text")[lost["other"]]
+        reasons = pl.concat(lines.select("row", why=why) for lines, why in self._reasons(lost))
+        reasons = (
+            reasons.group_by("row").agg(pl.col("why").str.join("; "))
+            if reasons["row"].is_duplicated().any()
+            else reasons
+        )
+        return lost.select(
+            "row",
+            "entry",
+            "verdict",
+            "line",
+            file=self._files.gather(lost["log"]),
+            text=_tidy(lost["text"]),
+            other_file=self._files.gather(theirs["log"]),
+            other_line=theirs["line"],
+            other_text=_tidy(theirs["text"]),
+            heading=self._headings(lost),
+            cost=self._costs(lost),
+        ).join(reasons, on="row", how="left", maintain_order="left")
+
+    @cached_property
+    def _files(self) -> pl.Series:
+        return pl.Series([log.file for log in used_logs(self.judgement.entries)], dtype=pl.String)
+
+    def _say(self, code: str, /, **values: Value) -> pl.Expr:
+        return phrase(f"publish.{code}", self.language, **values)
+
+    def _headings(self, lost: pl.DataFrame) -> pl.Series:
+        contest = self.judgement.contest
+        every, codes = outcomes(contest), ["", *contest.category_codes]
+        category = (
+            self.judgement.facts["category"].cast(pl.Enum(codes)).to_physical().gather(lost["entry"]).cast(pl.UInt32)
+        )
+
+        def heading(key: int) -> str:
+            rest, verdict = divmod(key, len(VERDICTS))
+            code, outcome = divmod(rest, len(every))
+            clause = clause_of(VERDICTS[verdict], every[outcome], codes[code], contest)
+            basis = "clause" if clause else "assumed" if every[outcome].assumed else "general_rules"
+            title = say(f"judging.verdict_{VERDICTS[verdict]}", self.language)
+            return f"{title} [{VERDICTS[verdict]}] — {say(f'publish.basis_{basis}', self.language, clause=clause)}"
+
+        keys = (category * len(every) + lost["outcome"]) * len(VERDICTS) + lost["verdict"].to_physical()
+        return map_distinct(keys, heading, pl.String)
+
+    def _costs(self, lost: pl.DataFrame) -> pl.Expr:
+        def number(column: pl.Series) -> pl.Series:
+            return map_distinct(column, lambda value: spell(value, self.language), pl.String)
+
+        titles = pl.Series([rule.title.text(self.language) for rule in extras(self.judgement.contest)], dtype=pl.String)
+        held = self.judgement.lost_extras.join(lost.select("row"), on="row", how="semi", maintain_order="left")
+        held = held.select(
+            "row", held=self._say("cost_extra", title=titles.gather(held["rule"]), value=pl.col("value"))
+        )
+        held = lost.select("row").join(
+            held.group_by("row").agg(pl.col("held").str.join("")), on="row", how="left", maintain_order="left"
+        )
+        worth, points = number(lost["worth"]), number(lost["points"].abs())
+        cost = (
+            pl.when(pl.col("points") < 0)
+            .then(self._say("cost_penalty", worth=worth, penalty=points))
+            .when(pl.col("verdict").is_in(["dupe", "excluded"]) | pl.col("made_up"))
+            .then(pl.when("made_up").then(self._say("cost_made_up")).otherwise(self._say("cost_nothing")))
+            .when(pl.col("worth").is_null())
+            .then(self._say("cost_unknown"))
+            .when(pl.col("counted"))
+            .then(self._say("cost_part", worth=worth, kept=points))
+            .otherwise(self._say("cost_points", worth=worth))
+        )
+        return cost + held["held"].fill_null("")
+
+    def _reasons(self, lost: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.Expr]]:
+        """Sets of lines, each with what to say of them. A line may be in several."""
+        contest, qsos = self.judgement.contest, self.judgement.qsos
+        lost = lost.drop("text")
+        by_verdict = {str(verdict): lines for (verdict,), lines in lost.partition_by("verdict", as_dict=True).items()}
+        yield lost.clear(), pl.lit("")
+        for verdict, lines in by_verdict.items():
+            if (why := self._own_reason(verdict, lines)) is not None:
+                yield lines, why
+        crosschecked = lost.filter(pl.col("verdict").to_physical() >= VERDICTS.index("busted_call"))
+        yield from self._differences(crosschecked.filter("paired"))
+        unpaired = crosschecked.filter(~pl.col("paired"))
+        voted = unpaired.join(self.judgement.votes, on="row", maintain_order="left")
+        lines = voted.filter("busted_call")
+        vote = {"votes": pl.col("votes"), "voters": pl.col("voters")}
+        yield (
+            lines,
+            self._say("voted_call", logged=pl.col("worked"), call=qsos["worked"].gather(lines["winner"]), **vote),
+        )
+        for slot in contest.exchange.slots:
+            title, flag = field_title(slot[0]).text(self.language), f"miscopied.{slot[0].name}"
+            is_missing = pl.all_horizontal(pl.col(f"received.{field.name}").is_null() for field in slot)
+            yield unpaired.filter(flag, is_missing), self._say("field_missing", field=title)
+            lines = voted.filter(flag, ~is_missing)
+            logged, true = _written(lines, "received", slot), _written(qsos[lines["winner"]], "received", slot)
+            yield lines, self._say("voted_field", field=title, logged=logged, sent=true, **vote)
+
+    def _own_reason(self, verdict: str, lines: pl.DataFrame) -> pl.Expr | None:
+        contest, language = self.judgement.contest, self.language
+        match verdict:
+            case "struck":
+                decided = self.judgement.line_decisions
+                return pl.lit(pl.Series([decided[row].text(language) for row in lines["row"]]))
+            case "out_of_period":
+                tours = [f"{spell(tour.start, language)} … {spell(tour.end, language)}" for tour in contest.tours]
+                return self._say("why_out_of_period", time=_times(lines), tours=", ".join(tours))
+            case "out_of_band":
+                return self._say(
+                    "why_out_of_band",
+                    frequency=pl.coalesce(pl.col("khz").cast(pl.String), pl.col("band").cast(pl.String)),
+                )
+            case "wrong_mode":
+                return self._say("why_wrong_mode", mode=pl.col("mode"), modes=", ".join(contest.modes.names))
+            case "out_of_category":
+                category = self.judgement.facts["category"].gather(lines["entry"])
+                return self._say(
+                    "why_out_of_category",
+                    category=category,
+                    band=pl.col("band"),
+                    mode=pl.col("mode"),
+                    tour=pl.col("tour"),
+                )
+            case "band_change":
+                return self._say(
+                    "why_band_change", limit=", ".join(str(limit.per_hour) for limit in contest.band_changes)
+                )
+            case "dupe":
+                first = self.judgement.qsos["line"].gather(lines["repeats"])
+                return (
+                    pl.when("listener").then(self._say("why_heard_before")).otherwise(self._say("why_dupe", line=first))
+                )
+            case "not_in_log" | "unique" | "no_log":
+                counts = {
+                    name: pl.col(name) for name in ("worked", "other_entries", "other_subjects", "lines_with_call")
+                }
+                asked = "_subjects" if verdict == "no_log" and contest.uses("other_subjects") else ""
+                return self._say(f"why_{verdict}{asked}", **counts)
+            case "unreadable" | "excluded" | "over_limit":
+                return self._say(f"why_{verdict}")
+        return None
+
+    def _differences(self, paired: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.Expr]]:
+        contest = self.judgement.contest
+        every = self.judgement.qsos.drop("text")
+        theirs = every[paired["other"]]
+
+        def where(flag: pl.Series) -> tuple[pl.DataFrame, pl.DataFrame]:
+            return paired.filter(flag), theirs.filter(flag)
+
+        lines, other = where(paired["busted_call"] & paired["worked"].ne_missing(theirs["call"]))
+        yield lines, self._say("you_call", logged=pl.col("worked"), call=other["call"])
+        lines, other = where(paired["busted_call"] & (paired["worked"] == theirs["call"]))
+        yield lines, self._say("you_call", logged=pl.col("counterpart"), call=other["worked"])
+        lines, other = where(paired["other_busted_call"])
+        yield lines, self._say("they_call", logged=other["worked"], call=other["call"])
+        for slot in contest.exchange.slots:
+            title, flag = field_title(slot[0]).text(self.language), f"miscopied.{slot[0].name}"
+            lines, other = where(paired[flag])
+            logged, sent = _written(lines, "received", slot), _written(other, "sent", slot)
+            yield lines, self._say("you_field", field=title, logged=logged, sent=sent, call=other["call"])
+            lines, other = where(paired["other_busted_exchange"] & theirs[flag])
+            logged, sent = _written(other, "received", slot), _written(lines, "sent", slot)
+            yield lines, self._say("they_field", field=title, logged=logged, sent=sent, call=other["call"])
+        lines, other = where(paired["band_mismatch"])
+        yield lines, self._say("band_differs", yours=pl.col("written_band"), theirs=other["band"])
+        lines, other = where(paired["mode_mismatch"])
+        yield lines, self._say("mode_differs", yours=pl.col("mode"), theirs=other["mode"])
+        lines, other = where(paired["time_mismatch"])
+        if contest.systematic_errors.forgiven == "other":
+            lines = lines.with_columns(pl.col("minute") + pl.col("clock_error"))
+        times = {"yours": _times(lines), "theirs": _times(other), "gap": (lines["minute"] - other["minute"]).abs()}
+        yield lines, self._say("time_differs", **times, tolerance=contest.tolerance.minutes)
+
+
+def _written(lines: pl.DataFrame, side: str, slot: Slot) -> pl.Expr:
+    return pl.coalesce(
+        map_distinct(lines[f"{side}.{field.name}"], lambda value, field=field: spelt(field, value), pl.String)  # type: ignore[misc]
+        for field in slot
+    )
+
+
+def _times(lines: pl.DataFrame) -> pl.Series:
+    return map_distinct(lines["minute"], lambda minute: spell(moment_of(minute), "en"), pl.String)
+
+
+def _tidy(text: pl.Series) -> pl.Series:
+    """An entrant's line, with nothing in it that could pass for a line of the report."""
+    return text.str.strip_chars().str.replace_all(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e]", " ")

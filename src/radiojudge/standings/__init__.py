@@ -1,0 +1,1 @@
+"""Tables, teams, awards and sport ranks."""
