@@ -1,4 +1,4 @@
-"""Lets plain Python serve a long column, by running once for each different value."""
+"""Small tools for long columns."""
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
@@ -9,19 +9,43 @@ import polars as pl
 _EPOCH = datetime(1970, 1, 1)
 
 
+def counting(length: int) -> pl.Series:
+    return pl.int_range(length, dtype=pl.UInt32, eager=True)
+
+
+def positions_of(numbers: pl.Series, length: int) -> pl.Series:
+    """For each number below `length`, its last position in `numbers`, or null. For small numbers this beats a join."""
+    nowhere = pl.repeat(None, length, dtype=pl.UInt32, eager=True)
+    return nowhere.scatter(numbers, counting(len(numbers))) if len(numbers) else nowhere
+
+
 def map_distinct(
     column: pl.Series, convert: Callable[[Any], object], dtype: pl.DataType | type[pl.DataType]
 ) -> pl.Series:
-    """Nulls stay null."""
-    distinct = column.unique().drop_nulls()
-    converted = pl.Series([convert(value) for value in distinct.to_list()], dtype=dtype)
+    """Lets plain Python serve a long column, by running once for each different value. Nulls stay null."""
+    if column.null_count() == len(column):
+        return pl.repeat(None, len(column), dtype=dtype, eager=True).alias(column.name)
     if not isinstance(column.dtype, pl.Categorical | pl.Enum):
+        distinct = column.unique().drop_nulls()
+        converted = pl.Series([convert(value) for value in distinct.to_list()], dtype=dtype)
         return column.replace_strict(distinct, converted, default=None, return_dtype=dtype)
     # Categories are small numbers already, so a table look-up replaces the join.
+    distinct = categories_in(column)
+    converted = pl.Series([convert(value) for value in distinct.to_list()], dtype=dtype)
     codes = distinct.to_physical()
-    positions = pl.repeat(None, max(codes.to_list(), default=0) + 1, dtype=pl.UInt32, eager=True)
-    positions.scatter(codes, pl.int_range(len(codes), dtype=pl.UInt32, eager=True))
-    return converted.gather(positions).gather(column.to_physical()).alias(column.name)
+    return converted.gather(positions_of(codes, codes[-1] + 1)).gather(column.to_physical()).alias(column.name)
+
+
+def categories_in(column: pl.Series) -> pl.Series:
+    """The different values of a categorical column, in the order of their codes."""
+    present = column.drop_nulls()
+    codes = present.to_physical()
+    return present.gather(positions_of(codes, int(str(codes.max() or 0)) + 1).drop_nulls())
+
+
+def plain_numbers(decimals: pl.Series) -> pl.Series:
+    """`1357.4` for 1357.400000."""
+    return decimals.cast(pl.String).str.strip_chars_end("0").str.strip_suffix(".")
 
 
 def minute_of(moment: datetime) -> int:

@@ -18,6 +18,7 @@ from radiojudge.cli.terminal import (
     progress_bars,
     words,
 )
+from radiojudge.cli.tuning import tune_for_one_run
 
 REFUSED = 1
 
@@ -31,6 +32,7 @@ def judge(
     norms: NormsOption = None,
     lang: LangOption = None,
 ) -> None:
+    tune_for_one_run()
     from radiojudge.api import Inputs
     from radiojudge.cli.summary import summary
     from radiojudge.publish.folder import replacing
@@ -51,6 +53,7 @@ def check(
     ],
     lang: LangOption = None,
 ) -> None:
+    tune_for_one_run()
     from radiojudge.judging.answers import answer
     from radiojudge.logs.sources import find_sources
     from radiojudge.rules.loading import load_rules

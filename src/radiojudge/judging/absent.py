@@ -9,6 +9,7 @@ from rapidfuzz.distance import Levenshtein
 
 from radiojudge.judging.entries import Entry
 from radiojudge.judging.qsos import ROW, at_rows, exchange_key, flag_rows, of_entry, slot_value, used_logs
+from radiojudge.logs.advice import tour_column
 from radiojudge.logs.values import BAND
 from radiojudge.rules.contest import Contest
 
@@ -111,12 +112,13 @@ class _Sequence(NamedTuple):
 
     minutes: list[int]
     serials: list[int]
+    used: list[int]
 
     def fits(self, serial: int, minute: int, tolerance: int) -> bool:
         """Unused, and between its neighbours in time; two are asked on each side, since one may be a miscopy too."""
         start, end = bisect_left(self.minutes, minute - tolerance), bisect_right(self.minutes, minute + tolerance)
         before, after = self.serials[max(start - 2, 0) : start], self.serials[end : end + 2]
-        return serial not in self.serials and min(before, default=0) < serial < max(after, default=serial + 1)
+        return serial not in self.used and min(before, default=0) < serial < max(after, default=serial + 1)
 
 
 def _miscopied_calls(uniques: pl.DataFrame, voted: pl.DataFrame, known: pl.DataFrame, contest: Contest) -> pl.DataFrame:
@@ -137,12 +139,15 @@ def _miscopied_calls(uniques: pl.DataFrame, voted: pl.DataFrame, known: pl.DataF
     copied = voted.filter(
         pl.col("worked").is_in([other for _, other, *_ in suspects]) & ~pl.col("listener")
     ).drop_nulls(["serial", "minute"])
-    by_station = copied.sort("minute", "serial").group_by("worked", "series").agg("minute", "serial")
+    # A time outside the contest is too doubtful to place a serial.
+    timely = tour_column(contest, pl.col("minute")).is_not_null()
+    copied = copied.select("worked", "series", "minute", "serial", timely=timely).sort("minute", "serial")
+    by_station = copied.group_by("worked", "series").agg(pl.col("minute", "serial").filter("timely"), used="serial")
     sequences = {(call, series): _Sequence(*lists) for call, series, *lists in by_station.iter_rows()}
     found: dict[int, tuple[int, ...]] = {}
     for row, other, series, serial, minute in suspects:
-        sequence = sequences.get((other, series), _Sequence([], []))
-        if sequence.fits(serial, minute, contest.tolerance.minutes) if serial is not None else not sequence.serials:
+        sequence = sequences.get((other, series), _Sequence([], [], []))
+        if sequence.fits(serial, minute, contest.tolerance.minutes) if serial is not None else not sequence.used:
             found.setdefault(row, (row, *stations[other][1:]))
     return pl.DataFrame(list(found.values()), VOTES, orient="row")
 

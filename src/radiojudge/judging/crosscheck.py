@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from radiojudge.columns import categories_in
 from radiojudge.judging.band_runs import true_bands
 from radiojudge.judging.clocks import clock_offsets
 from radiojudge.judging.listeners import pair_observations
@@ -15,6 +16,10 @@ from radiojudge.rules.contest import Contest
 def paired_lines(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
     """Adds `other`; and `clock_error` and `band_error`, which are corrected if the contest forgives them."""
     forgiving = contest.systematic_errors.forgiven != "none"
+    with_logs = categories_in(qsos["call"].filter(~qsos["listener"]))
+    qsos = qsos.with_columns(
+        answerable=pl.col("worked").is_in(with_logs.implode()).fill_null(False) & ~pl.col("listener")
+    )
     witness = witnesses(qsos, contest)
     qsos = qsos.with_columns(clock_error=clock_offsets(qsos, witness, contest), written_band="band")
     if forgiving:
@@ -30,18 +35,14 @@ def paired_lines(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
 
 def _kept_inside_the_contest(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
     """A corrected time is an estimate, so at the contest's edge the other log's time stands."""
-    minute, theirs = pl.col("minute"), of_other("minute")
-    pushed_out = (
-        (pl.col("clock_error") != 0)
-        & tour_column(contest, minute).is_null()
-        & tour_column(contest, theirs).is_not_null()
+    corrected = qsos.select("row", "minute", "other").filter(qsos["clock_error"] != 0)
+    minute, theirs = pl.col("minute"), pl.col("theirs")
+    pushed_out = corrected.with_columns(theirs=qsos["minute"].gather(corrected["other"])).filter(
+        tour_column(contest, minute).is_null(),
+        tour_column(contest, theirs).is_not_null(),
+        (minute - theirs).abs() <= contest.tolerance.minutes,
     )
-    return qsos.with_columns(
-        pl.when(pushed_out & ((minute - theirs).abs() <= contest.tolerance.minutes))
-        .then(theirs)
-        .otherwise(minute)
-        .alias("minute")
-    )
+    return qsos.with_columns(qsos["minute"].clone().scatter(pushed_out["row"], pushed_out["theirs"]))
 
 
 def with_own_faults(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:

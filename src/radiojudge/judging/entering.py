@@ -36,6 +36,7 @@ def form_entries(
 
     def entry_of(name: str, logs: list[Log], seat: Seat | None = None) -> Entry:
         used, spare = _chosen(logs, summaries, read, decisions, by_call=seat is not None)
+        used = sorted(used, key=lambda log: roster[log.call].tour) if seat else used
         entry = Entry(name, used, own[summaries[used[0]].number], rostered=seat is not None, spare_logs=spare)
         entry.category, entry.subject = (seat.category, seat.subject) if seat else ("", "")
         entry.subject = entry.subject or subject_of(used[0], contest)

@@ -1,7 +1,8 @@
 """Computes a rule's expression for lines or for entries."""
 
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, cast
 
 import polars as pl
 
@@ -11,7 +12,7 @@ from radiojudge.radio.calls import prefix_of
 from radiojudge.radio.locators import centre, distance_km
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.operating import LOCATOR_TYPES
-from radiojudge.rules.variables import variables
+from radiojudge.rules.variables import Variable, variables
 from radiojudge.texts import InputError, message
 
 
@@ -40,12 +41,23 @@ class LineRules:
         names = self.contest.expression(source).names
         if names <= set(self.facts.columns):
             return evaluate(source, self.facts, self.contest).gather(lines["entry"])
-        known = variables(self.contest, "checked_line")
-        columns = [self._column(name, lines).cast(known[name].type).alias(name) for name in names]
-        filled = pl.DataFrame(columns).with_columns(
-            pl.col(pl.String).fill_null(""), pl.col(pl.Boolean).fill_null(False)
-        )
-        return evaluate(source, filled, self.contest)
+        if all(name.partition(".")[0] == "worked" for name in names):
+            calls = lines["worked"]
+            every_call = pl.DataFrame({"worked": cast(pl.Enum, calls.dtype).categories.cast(calls.dtype)})
+            return self._by_line(source, every_call).gather(calls.to_physical())
+        return self._by_line(source, lines)
+
+    def _by_line(self, source: str, lines: pl.DataFrame) -> pl.Series:
+        columns = []
+        for name in self.contest.expression(source).names:
+            dtype = self._variables[name].type
+            column = self._column(name, lines).cast(dtype).alias(name)
+            columns.append(column.fill_null("") if dtype == pl.String and column.has_nulls() else column)
+        return evaluate(source, pl.DataFrame(columns), self.contest)
+
+    @cached_property
+    def _variables(self) -> dict[str, Variable]:
+        return variables(self.contest, "checked_line")
 
     def holds(self, source: str, lines: pl.DataFrame) -> pl.Series:
         return self.value(source, lines).fill_null(False)
@@ -57,8 +69,7 @@ class LineRules:
         if side == "sent" and f"own.{detail}" in self.facts.columns and lines[name].has_nulls():
             return self._sent(detail, lines)
         if side == "worked" and detail:
-            dtype = variables(self.contest, "line")[name].type
-            return map_distinct(lines["worked"], lambda call: self._about(call, detail), dtype)
+            return map_distinct(lines["worked"], lambda call: self._about(call, detail), self._variables[name].type)
         return self._km(lines) if name == "km" else lines[name]
 
     def _sent(self, field: str, lines: pl.DataFrame) -> pl.Series:

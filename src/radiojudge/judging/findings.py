@@ -32,7 +32,10 @@ class SystematicError(NamedTuple):
     @property
     def description(self) -> Message:
         code = "band" if self.bands else "ahead" if self.minutes > 0 else "behind"
-        return message(f"questions.error_{code}", **self._asdict() | {"minutes": abs(self.minutes)})
+        days, minutes = divmod(abs(self.minutes), 24 * 60)
+        parts = zip(("days", "hours", "minutes"), (days, *divmod(minutes, 60)), strict=True)
+        amount = [message(f"questions.{unit}", count=count) for unit, count in parts if count]
+        return message(f"questions.error_{code}", **self._asdict(), amount=amount)
 
 
 def systematic_errors(qsos: pl.DataFrame) -> list[SystematicError]:

@@ -64,27 +64,24 @@ def serial_faults(qsos: pl.DataFrame, entries: int, contest: Contest) -> pl.Seri
     faults = pl.repeat(0, entries, dtype=pl.Int64, eager=True)
     if not field:
         return faults
-    serial = pl.col("serial")
-    lines = qsos.select(
-        "entry", "log", series=pl.col("band").to_physical() * field.per_band, serial=f"sent.{field.name}"
-    )
+    serial, series = pl.col("serial"), ("entry", "series")
+    band = pl.col("band").to_physical() * field.per_band
+    lines = qsos.select("entry", "log", series=band, serial=f"sent.{field.name}")
+    # Most logs simply count up from one, and need no closer look.
+    in_step = (serial == pl.when(pl.col("entry").diff() == 0).then(serial.shift() + 1).otherwise(1)).fill_null(False)
+    lines = lines.filter(pl.col("entry").is_in(lines.filter(~in_step)["entry"].unique().implode()))
     # 41, 4242, 43 is one slip of the hand, not four thousand skipped numbers.
     is_slip = (serial.shift(-1) - serial.shift() == 2) & (pl.col("log").shift(-1) == pl.col("log").shift())
-    lines = lines.with_columns(in_sequence=pl.when(~is_slip.fill_null(False)).then(serial))
-    used, top = pl.col("used"), pl.col("top")
-    series = lines.group_by("entry", "series").agg(
-        top=pl.col("in_sequence").max(),
-        lines=serial.count(),
-        unknown=serial.null_count(),
-        used=serial.drop_nulls().unique(),
+    lines = lines.with_columns(top=pl.when(~is_slip.fill_null(False)).then(serial)).with_columns(
+        pl.col("top").max().over(series)
     )
-    counted = (
-        series.explode("used")
-        .group_by("entry", "series", "top", "lines", "unknown")
-        .agg(distinct=used.count(), in_range=used.is_between(1, top).sum())
-        .cast(dict.fromkeys(("top", "lines", "unknown", "distinct", "in_range"), pl.Int64))
+    counted = lines.group_by(series).agg(
+        pl.col("top").first(),
+        unknown=serial.null_count().cast(pl.Int64),
+        repeated=(serial.count() - serial.drop_nulls().n_unique()).cast(pl.Int64),
+        in_range=serial.filter(serial.is_between(1, "top")).n_unique().cast(pl.Int64),
     )
     # A line whose serial cannot be read may hold one of the missing numbers.
-    skipped = (top - pl.col("in_range") - pl.col("unknown")).clip(0).fill_null(0)
-    totals = counted.group_by("entry").agg(faults=(pl.col("lines") - pl.col("distinct") + skipped).sum())
+    skipped = (pl.col("top") - pl.col("in_range") - pl.col("unknown")).clip(0).fill_null(0)
+    totals = counted.group_by("entry").agg(faults=(pl.col("repeated") + skipped).sum())
     return faults.scatter(totals["entry"], totals["faults"]) if len(totals) else faults

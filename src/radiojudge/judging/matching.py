@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from radiojudge.judging.qsos import ROW, fingerprint
+from radiojudge.columns import counting, positions_of
+from radiojudge.judging.qsos import ROW, fingerprint, flag_rows
 
 Key = Sequence[str | pl.Expr]
 # Any time at all.
@@ -52,11 +53,18 @@ def side_by_side(qsos: pl.DataFrame, candidates: pl.DataFrame, columns: Sequence
     return pl.DataFrame([*candidates, *(column for side in sides for column in side)])
 
 
+def contested(candidates: pl.DataFrame) -> pl.Series:
+    """Whether either line of a candidate is in another candidate too."""
+    rows = pl.concat([candidates["a"], candidates["b"]])
+    height = int(str(rows.max() or 0)) + 1
+    overwritten = positions_of(rows, height).gather(rows) != counting(len(rows))
+    repeated = flag_rows(height, rows.filter(overwritten)).gather(rows)
+    return repeated[: len(candidates)] | repeated[len(candidates) :]
+
+
 def best_pairs(candidates: pl.DataFrame, preference: Sequence[pl.Expr]) -> pl.DataFrame:
     """Each line in one pair at most; candidates with the lower `preference` go first."""
-    rows = pl.concat([candidates["a"], candidates["b"]])
-    repeated = rows.is_duplicated()
-    is_contested = repeated[: len(candidates)] | repeated[len(candidates) :]
+    is_contested = contested(candidates)
     order = [*preference, pl.min_horizontal("a", "b"), pl.max_horizontal("a", "b")]
     taken: set[int] = set()
     won = []
@@ -64,9 +72,8 @@ def best_pairs(candidates: pl.DataFrame, preference: Sequence[pl.Expr]) -> pl.Da
         if a not in taken and b not in taken:
             taken.update((a, b))
             won.append((a, b))
-    return pl.concat(
-        [candidates.select("a", "b").filter(~is_contested), pl.DataFrame(won, {"a": ROW, "b": ROW}, orient="row")]
-    )
+    settled = pl.DataFrame(won, {"a": ROW, "b": ROW}, orient="row")
+    return pl.concat([candidates.select("a", "b").filter(~is_contested), settled])
 
 
 def joined(other: pl.Series, pairs: pl.DataFrame) -> pl.Series:

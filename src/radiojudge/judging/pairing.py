@@ -1,16 +1,17 @@
 """The five steps of pairing. Each takes lines that the steps before left alone, and fills the column `other`."""
 
 from collections.abc import Sequence
+from typing import cast
 
 import polars as pl
 from rapidfuzz.distance import Levenshtein
 
-from radiojudge.judging.matching import ALWAYS, Key, best_pairs, joined, nearby, side_by_side
-from radiojudge.judging.qsos import ROW
+from radiojudge.judging.matching import ALWAYS, Key, best_pairs, contested, joined, nearby, side_by_side
+from radiojudge.judging.qsos import ROW, exchange_key, fingerprint, flag_rows
 from radiojudge.rules.contest import Contest
 
 MOST_EDITS = 2
-_COMPARED = ("entry", "minute", "told", "heard", "spare")
+_COMPARED = ("minute", "told", "heard", "spare")
 _GAP = (pl.col("a.minute") - pl.col("b.minute")).abs()
 _AGREEMENTS = pl.sum_horizontal(pl.col("a.heard") == pl.col("b.told"), pl.col("a.told") == pl.col("b.heard"))
 # Between equals, a line that can earn points gets the confirmation.
@@ -28,25 +29,25 @@ def _channel(contest: Contest) -> tuple[str, ...]:
     return ("band", "mode") if contest.modes.compared else ("band",)
 
 
-def _unpaired(qsos: pl.DataFrame) -> pl.DataFrame:
+def _unpaired(qsos: pl.DataFrame, among: pl.Series) -> pl.DataFrame:
     lines = qsos.select("row", "call", "worked", "band", "mode", "minute", "told", "heard")
-    return lines.filter(qsos["other"].is_null() & ~qsos["listener"])
+    return lines.filter(qsos["other"].is_null() & among)
 
 
-def _candidates(
+def _found(
     qsos: pl.DataFrame, left: pl.DataFrame, right: pl.DataFrame, keys: Sequence[Sequence[str]], window: int | None
 ) -> pl.DataFrame:
     found = pl.concat([nearby(left, key, right, _mirrored(key), window) for key in keys])
-    described = side_by_side(qsos, found.unique() if len(keys) > 1 else found, _COMPARED)
-    return described.filter(pl.col("a.entry") != pl.col("b.entry"))
+    found = found.unique() if len(keys) > 1 else found
+    return found.filter(qsos["entry"].gather(found["a"]) != qsos["entry"].gather(found["b"]))
 
 
 def _with_both_calls(qsos: pl.DataFrame, keys: Sequence[Sequence[str]], window: int | None) -> pl.DataFrame:
-    lines = _unpaired(qsos)
+    lines = _unpaired(qsos, qsos["answerable"])
     left, right = (
         lines.filter(test) for test in (pl.col("call") < pl.col("worked"), pl.col("call") > pl.col("worked"))
     )
-    return _candidates(qsos, left, right, [("call", "worked", *key) for key in keys], window)
+    return _found(qsos, left, right, [("call", "worked", *key) for key in keys], window)
 
 
 def _paired(qsos: pl.DataFrame, candidates: pl.DataFrame, preference: Sequence[pl.Expr] = _PREFERENCE) -> pl.DataFrame:
@@ -54,9 +55,18 @@ def _paired(qsos: pl.DataFrame, candidates: pl.DataFrame, preference: Sequence[p
 
 
 def witnesses(qsos: pl.DataFrame, contest: Contest) -> pl.Series:
-    """For each line, the other log's line in which everything agrees, whatever its time."""
+    """For each line, the one line of the other log in which everything agrees, whatever its time.
+
+    Where there are several, as with dupes in a contest without serials, times must choose, so none is a witness.
+    """
+
+    def with_uncontested(found: pl.DataFrame) -> pl.DataFrame:
+        return qsos.with_columns(other=joined(qsos["other"], found.filter(~contested(found))))
+
     qsos = qsos.with_columns(other=pl.lit(None, ROW))
-    return _paired(qsos, _with_both_calls(qsos, [(*_channel(contest), "told", "heard")], ALWAYS))["other"]
+    qsos = with_uncontested(_with_both_calls(qsos, [(*_channel(contest), "told", "heard")], ALWAYS))
+    # A log that does not show what it sent can have a wrong clock too.
+    return (with_uncontested(_agreeing_at_any_time(qsos, contest)) if qsos["told"].has_nulls() else qsos)["other"]
 
 
 def pair_on_time(qsos: pl.DataFrame, witness: pl.Series, contest: Contest) -> pl.DataFrame:
@@ -66,43 +76,83 @@ def pair_on_time(qsos: pl.DataFrame, witness: pl.Series, contest: Contest) -> pl
     qsos = qsos.with_columns(other=pl.when(on_time).then(witness))
     for channel in (_channel(contest), ()):
         keys = [(*channel, *exchange) for exchange in (*_ONE_EXCHANGE, ())]
-        qsos = _paired(qsos, _with_both_calls(qsos, keys, tolerance))
+        qsos = _paired(qsos, side_by_side(qsos, _with_both_calls(qsos, keys, tolerance), _COMPARED))
     return qsos
 
 
 def pair_the_rest(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
-    return _both_miscopied(_times_apart(_one_miscopied(qsos, contest), contest), contest)
+    """Steps 3, 4 and 5."""
+    qsos = _one_miscopied(qsos, contest)
+    return _both_miscopied(_paired(qsos, _agreeing_at_any_time(qsos, contest)), contest)
 
 
 def _one_miscopied(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
-    """Step 3: line `b` has a's call right, and `a` has b's wrong."""
-    lines = _unpaired(qsos)
+    """Line `b` has a's call right, and `a` has b's wrong."""
+    copiers, senders = _unpaired(qsos, ~qsos["listener"]), _unpaired(qsos, qsos["answerable"])
     keys = [("call", "band", *exchange) for exchange in _ONE_EXCHANGE]
-    candidates = _candidates(qsos, lines, lines, keys, contest.tolerance.minutes)
-    candidates = candidates.with_columns(edits=_edits(qsos, candidates["a"], candidates["b"]))
-    both_with_serial = pl.lit(False)
-    if serial := contest.exchange.of_type("serial"):
-        serials = qsos[f"sent.{serial.name}"].is_not_null()
-        both_with_serial = (_AGREEMENTS == 2) & (serials.gather(candidates["a"]) | serials.gather(candidates["b"]))
-    candidates = candidates.filter(pl.col("edits") > 0, (pl.col("edits") <= MOST_EDITS) | both_with_serial)
-    return _paired(qsos, candidates, (_PREFERENCE[0], pl.col("edits"), *_PREFERENCE[1:]))
+    found = side_by_side(qsos, _found(qsos, copiers, senders, keys, contest.tolerance.minutes), _COMPARED)
+    edits, proven = pl.col("edits"), pl.col("proven")
+    found = found.with_columns(
+        edits=_edits(qsos, found["a"], found["b"]), proven=(_AGREEMENTS == 2) & _has_serial(qsos, found, contest)
+    ).filter(edits > 0, (edits <= MOST_EDITS) | proven)
+    likely = (_AGREEMENTS == 2) & (edits == 1)
+    sure, doubtful = found.filter(proven | likely), found.remove(proven | likely)
+    found = pl.concat([sure, doubtful.remove(_names_a_real_station(qsos, doubtful["a"], contest))])
+    return _paired(qsos, found, (_PREFERENCE[0], edits, *_PREFERENCE[1:]))
 
 
-def _times_apart(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
-    """Step 4. An exchange that one log does not show cannot disagree."""
+def _agreeing_at_any_time(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
+    """An exchange that one log does not show cannot disagree."""
     keys = [(*_channel(contest), *exchange) for exchange in _ONE_EXCHANGE]
     unknown = pl.sum_horizontal(pl.col("a.told").is_null(), pl.col("b.told").is_null())
-    return _paired(qsos, _with_both_calls(qsos, keys, ALWAYS).filter(_AGREEMENTS + unknown == 2))
+    return side_by_side(qsos, _with_both_calls(qsos, keys, ALWAYS), _COMPARED).filter(_AGREEMENTS + unknown == 2)
 
 
 def _both_miscopied(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
-    """Step 5."""
-    lines = _unpaired(qsos)
-    candidates = _candidates(qsos, lines, lines, [(*_channel(contest), "told", "heard")], contest.tolerance.minutes)
-    for side, other_side in ("ab", "ba"):
-        edits = _edits(qsos, candidates[side], candidates[other_side])
-        candidates = candidates.with_columns(edits.alias(f"{side}.edits")).filter(edits <= MOST_EDITS)
-    return _paired(qsos, candidates, (pl.col("a.edits") + pl.col("b.edits"), *_PREFERENCE[1:]))
+    lines = _unpaired(qsos, ~qsos["listener"])
+    left, right = lines.filter(pl.col("told") <= pl.col("heard")), lines.filter(pl.col("told") >= pl.col("heard"))
+    found = _found(qsos, left, right, [(*_channel(contest), "told", "heard")], contest.tolerance.minutes)
+    # Without serials a busy band gives crowds of candidates. Calls two edits apart differ in few characters.
+    calls = cast(pl.Enum, qsos["call"].dtype).categories
+    characters = pl.Series([sum({1 << ord(char) % 64 for char in call}) for call in calls], dtype=pl.UInt64)
+    for side, other in ("ab", "ba"):
+        copied, sent = qsos["worked"].gather(found[side]), qsos["call"].gather(found[other])
+        differing = characters.gather(copied.to_physical()) ^ characters.gather(sent.to_physical())
+        found = found.filter(differing.bitwise_count_ones() <= 2 * MOST_EDITS)
+    unlikely = pl.lit(False)
+    for side, other in ("ab", "ba"):
+        edits = _edits(qsos, found[side], found[other])
+        found = found.with_columns(edits.alias(f"{side}.edits")).filter(edits <= MOST_EDITS)
+        unlikely |= pl.col(f"{side}.real") & (pl.col(f"{side}.edits") > 1)
+    real = _names_a_real_station(qsos, pl.concat([found["a"], found["b"]]), contest)
+    found = found.with_columns(real[: len(found)].alias("a.real"), real[len(found) :].alias("b.real"))
+    found = found.filter(_has_serial(qsos, found, contest) | ~(unlikely | (pl.col("a.real") & pl.col("b.real"))))
+    preference = (pl.col("a.edits") + pl.col("b.edits"), *_PREFERENCE[1:])
+    return _paired(qsos, side_by_side(qsos, found, _COMPARED), preference)
+
+
+def _has_serial(qsos: pl.DataFrame, found: pl.DataFrame, contest: Contest) -> pl.Expr:
+    if not (serial := contest.exchange.of_type("serial")):
+        return pl.lit(False)
+    serials = qsos[f"sent.{serial.name}"].is_not_null()
+    return pl.lit(serials.gather(found["a"]) | serials.gather(found["b"]))
+
+
+def _names_a_real_station(qsos: pl.DataFrame, suspects: pl.Series, contest: Contest) -> pl.Series:
+    """Whether several entries, in lines beyond suspicion, have the suspect's call with the same fixed fields.
+
+    In a large contest a station with a similar call is often on the band by chance, and weak evidence must not
+    make a miscopy of such a good QSO.
+    """
+    fixed = [slot for slot in contest.exchange.slots if all(field.is_fixed for field in slot)]
+    if not fixed or suspects.is_empty():
+        return pl.repeat(False, len(suspects), eager=True)
+    station = qsos.select(fingerprint("worked", exchange_key("received", fixed))).to_series()
+    beyond_suspicion = ~flag_rows(len(qsos), suspects) & ~qsos["listener"]
+    lines = pl.DataFrame({"station": station, "entry": qsos["entry"]})
+    lines = lines.filter(beyond_suspicion & station.is_in(station.gather(suspects).implode()))
+    real = lines.group_by("station").agg(pl.col("entry").n_unique()).filter(pl.col("entry") >= contest.vote.entries)
+    return station.gather(suspects).is_in(real["station"].implode()).fill_null(False)
 
 
 def _edits(qsos: pl.DataFrame, copiers: pl.Series, senders: pl.Series) -> pl.Series:

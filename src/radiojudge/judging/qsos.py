@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from radiojudge.columns import map_distinct
+from radiojudge.columns import categories_in, map_distinct, positions_of
 from radiojudge.judging.entries import Entry
 from radiojudge.logs.log import Log
 from radiojudge.logs.reading import Logs
@@ -12,6 +12,8 @@ from radiojudge.rules.contest import Contest
 from radiojudge.rules.operating import Slot
 
 ROW = pl.UInt32
+# Odd, so that multiplying by it, which wraps, loses nothing; and with no pattern in its bits.
+_MIXER = 0x9E3779B97F4A7C15
 
 
 def used_logs(entries: list[Entry]) -> list[Log]:
@@ -33,7 +35,7 @@ def qso_table(read: Logs, entries: list[Entry], contest: Contest) -> pl.DataFram
         {"start": ROW, "count": ROW, "entry": ROW, "call": pl.String, "listener": pl.Boolean},
         orient="row",
     )
-    heard = (read.lines[column].unique().drop_nulls().cast(pl.String) for column in ("worked", "counterpart"))
+    heard = (categories_in(read.lines[column]).cast(pl.String) for column in ("worked", "counterpart"))
     calls = pl.Enum(pl.concat([logs["call"], *heard]).unique().sort())
     order = logs.select(
         pl.int_range(pl.len(), dtype=ROW).alias("log"),
@@ -42,7 +44,7 @@ def qso_table(read: Logs, entries: list[Entry], contest: Contest) -> pl.DataFram
         "listener",
         pl.int_ranges("start", pl.col("start") + pl.col("count"), dtype=ROW).alias("source"),
     ).explode("source")
-    qsos = read.lines.drop("log", "own")[order["source"]].hstack(order.drop("source"))
+    qsos = read.lines.drop("log", "own").rechunk()[order["source"]].hstack(order.drop("source"))
     return qsos.with_columns(
         *(map_distinct(qsos[column], str, calls) for column in ("worked", "counterpart")),
         row=pl.int_range(pl.len(), dtype=ROW),
@@ -65,30 +67,28 @@ def slot_value(side: str, slot: Slot) -> pl.Expr:
 
 
 def exchange_key(side: str, slots: Iterable[Slot]) -> pl.Expr:
-    return fingerprint(*(slot_value(side, slot) for slot in slots))
+    # A fingerprint is linear in its parts, so it is scrambled before it becomes a part of another.
+    linear = fingerprint(*(slot_value(side, slot) for slot in slots))
+    return linear.xor(linear // 2**32)
 
 
 def fingerprint(*parts: str | pl.Expr) -> pl.Expr:
     """64 bits that stand for several columns in a comparison; null if any of them is."""
-    columns = [(pl.col(part) if isinstance(part, str) else part).to_physical() for part in parts]
     mixed = pl.lit(0, pl.UInt64)
-    for column in columns:
-        mixed = mixed.hash() + column.cast(pl.UInt64, wrap_numerical=True)
-    return pl.when(pl.all_horizontal(True, *(column.is_not_null() for column in columns))).then(mixed.hash())
+    for part in parts:
+        number = (pl.col(part) if isinstance(part, str) else part).to_physical().cast(pl.UInt64, wrap_numerical=True)
+        mixed = (mixed + number) * pl.lit(_MIXER, pl.UInt64)
+    return mixed
 
 
 def at_rows(height: int, rows: pl.Series, values: pl.Series) -> pl.Series:
     """A whole column from the values of a few rows; null elsewhere."""
-    positions = pl.repeat(None, height, dtype=ROW, eager=True).scatter(
-        rows, pl.int_range(len(rows), dtype=ROW, eager=True)
-    )
-    return values.gather(positions)
+    return values.gather(positions_of(rows, height))
 
 
 def flag_rows(height: int, rows: pl.Series) -> pl.Series:
-    return (
-        pl.repeat(False, height, eager=True).scatter(rows, True) if len(rows) else pl.repeat(False, height, eager=True)
-    )
+    flags = pl.repeat(False, height, eager=True)
+    return flags.scatter(rows, True) if len(rows) else flags
 
 
 def of_entry(values: pl.Series) -> pl.Expr:

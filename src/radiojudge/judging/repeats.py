@@ -15,7 +15,9 @@ def repeated_lines(qsos: pl.DataFrame, rules: LineRules) -> pl.DataFrame:
     )
     own_tour = pl.when(rules.holds(repeats.also_per_tour, lines)).then(pl.col("tour").fill_null(0)).otherwise(0)
     keyed = lines.select("row", "minute", key=fingerprint("entry", "worked", *key, own_tour))
-    return keyed.filter(pl.col("key").is_duplicated()).sort("key", "minute", "row")
+    keys = keyed["key"].sort()
+    shared = keys.filter(keys == keys.shift())
+    return keyed.filter(pl.col("key").is_in(shared.implode())).sort("key", "minute", "row")
 
 
 def dupes(repeated: pl.DataFrame, earning: pl.Series, after_minutes: int | None) -> pl.DataFrame:

@@ -9,7 +9,7 @@ from radiojudge.columns import minute_of
 from radiojudge.logs.log import Log
 from radiojudge.logs.values import UNREADABLE, is_missing
 from radiojudge.rules.contest import Contest
-from radiojudge.rules.operating import ExchangeField
+from radiojudge.rules.operating import ExchangeField, Slot
 from radiojudge.texts import Bilingual, message
 
 # Of one kind in one log; a last message counts the rest.
@@ -18,6 +18,11 @@ MOST_MESSAGES = 20
 
 def field_title(field: ExchangeField) -> Bilingual:
     return field.title or message(f"logs.field_{field.type}")
+
+
+def slot_title(slot: Slot) -> Bilingual:
+    rest = slot[1:]
+    return message("logs.either", one=field_title(slot[0]), other=slot_title(rest)) if rest else field_title(slot[0])
 
 
 def tour_column(contest: Contest, minute: pl.Expr) -> pl.Expr:
@@ -84,11 +89,10 @@ def _tell_strays(log: Log, strays: dict[int, str]) -> None:
         log.tell("stray_line", number)
 
 
-def advise_on_lines(logs: list[Log], lines: pl.DataFrame, repairs: pl.DataFrame, contest: Contest) -> None:
-    """`repairs` has the `repair` and `cut` of each line."""
+def advise_on_lines(logs: list[Log], lines: pl.DataFrame, contest: Contest) -> None:
     listeners = [number for number, log in enumerate(logs) if log.is_listener]
     is_listener = pl.col("log").is_in(listeners)
-    live = lines.hstack(repairs).lazy().filter(~pl.col("withdrawn"))
+    live = lines.lazy().filter(~pl.col("withdrawn"))
     call = pl.lit(pl.Series([log.call for log in logs], dtype=pl.Categorical)).gather(pl.col("log"))
     readable = live.filter(~UNREADABLE)
     backwards = (pl.col("minute").diff() < -contest.tolerance.minutes) & (pl.col("log").diff() == 0)
@@ -136,7 +140,7 @@ def _advise_on_sent(logs: list[Log], flags: pl.DataFrame, contest: Contest) -> N
     )
     for number, line, count, *missing in found.iter_rows():
         log = logs[number]
-        fields = [field_title(slot[0]) for slot, is_absent in zip(slots, missing, strict=True) if is_absent]
+        fields = [slot_title(slot) for slot, is_absent in zip(slots, missing, strict=True) if is_absent]
         code = "no_position" if log.is_listener else f"sent_missing_{contest.exchange.missing_sent}"
         log.tell(code, line, count=count, fields=fields)
 
@@ -159,5 +163,5 @@ def _advise_line_by_line(logs: list[Log], lines: pl.LazyFrame, contest: Contest)
         elif parts:
             logs[number].tell("unreadable_line", line, parts=parts)
         else:
-            fields = [field_title(slot[0]) for slot, flag in zip(slots, flags[3:], strict=True) if flag]
+            fields = [slot_title(slot) for slot, flag in zip(slots, flags[3:], strict=True) if flag]
             logs[number].tell("received_missing", line, fields=fields)

@@ -13,7 +13,7 @@ from radiojudge.logs.words import Words, normal, words_frame
 from radiojudge.radio.calls import latin
 from radiojudge.rules.operating import Exchange
 
-QSO_LINE = (
+_QSO_LINE = (
     r"(?i)^[\s>]*(?:(?:[XХ]\W?)?QS[OО0](?:\s*[:;：]|[\s.,]*[0-9])"
     r"|(?:[^\sXХ]{0,4}:)?\s*[0-9][0-9.,]*\s+[A-ZА-Я]{2,4}\s+[0-9]{4}-[0-9]{2}-[0-9]{2}\s)"
 )
@@ -29,6 +29,12 @@ _ALIASES = {"CALL": "CALLSIGN", "CALL-SIGN": "CALLSIGN", "OPERATOR": "OPERATORS"
 def tag_name(written: str) -> str:
     name = latin(written.strip()).replace("_", "-").replace(" ", "-")
     return _ALIASES.get(name, name)
+
+
+def are_qsos(lines: pl.Series) -> pl.Series:
+    found = lines.str.starts_with("QSO:")
+    others = (~found).arg_true()
+    return found.scatter(others, lines.gather(others).str.contains(_QSO_LINE)) if len(others) else found
 
 
 def read_header(lines: Iterable[tuple[int, str]]) -> tuple[list[Tag], dict[int, str]]:
@@ -49,7 +55,7 @@ def split_lines(
 ) -> list[pl.DataFrame]:
     """The words of `lines`. A stray line that proves to be the end of a wrapped QSO is taken out of `strays`."""
     frames, rest = split_quickly(lines.select("row", "text"), exchange)
-    rest = lines.join(rest, on="row", how="semi", maintain_order="left")
+    rest = lines.filter(pl.col("row").is_in(rest["row"].implode()))
 
     def repaired(log: int, line: int, text: str) -> Words:
         cost, words = repairer.split(normal(text))

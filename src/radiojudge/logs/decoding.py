@@ -1,4 +1,4 @@
-"""Bytes to text with LF line ends, in whatever encoding the sender's computer chose."""
+"""Bytes in whatever encoding the sender's computer chose, to UTF-8."""
 
 import codecs
 import math
@@ -19,17 +19,21 @@ _CODE_PAGES = ("cp1251", "koi8_r", "cp866", "cp1252")
 _BY_FREQUENCY = "оаеинврлстчкмпдугбйьяызхшжюцфёщэъіїєў"
 _LETTER_WEIGHT = {letter: 2 - math.log(2 + rank / 2) / 1.5 for rank, letter in enumerate(_BY_FREQUENCY)}
 _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
+_LONE_CR = re.compile(rb"\r(?!\n)")
+_HEADER_BYTES = 1500
 _UTF8_CYRILLIC = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}")
 
 
-def decode(data: bytes) -> str:
-    text = _characters(data)
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    for invisible in ("\x1a", "\ufeff", "\u200b"):
-        if invisible in text:
-            text = text.replace(invisible, "")
-    return text.rstrip("\x00")
+def as_utf8(data: bytes) -> bytes:
+    """With LF or CRLF line ends. Loggers write plain ASCII below the header, and that part is left as it is."""
+    cut = data.find(b"\n", _HEADER_BYTES) + 1
+    if not cut or b"\x00" in data or not data[cut:].isascii():
+        cut = len(data)
+    head = _characters(data[:cut]).replace("\ufeff", "").replace("\u200b", "").rstrip("\x00")
+    text = head.encode() + data[cut:]
+    if b"\r" in text and _LONE_CR.search(text):
+        text = _LONE_CR.sub(b"\n", text)
+    return text.replace(b"\x1a", b"")
 
 
 def _characters(data: bytes) -> str:
@@ -56,10 +60,8 @@ def _is_utf8(line: bytes) -> bool:
 
 def _code_page(data: bytes) -> str:
     """A header has too few letters for general statistics, so each word is judged by its shape as well."""
-    # Loggers write plain ASCII below the header, and searching it all would be slow.
-    sample = data[:4000] if data[4000:].isascii() else data
-    runs = islice(_NOT_ASCII.finditer(sample), 300)
-    weights = [_weights(sample[max(run.start() - 1, 0) : min(run.end(), run.start() + 30) + 1]) for run in runs]
+    runs = islice(_NOT_ASCII.finditer(data), 300)
+    weights = [_weights(data[max(run.start() - 1, 0) : min(run.end(), run.start() + 30) + 1]) for run in runs]
     totals = [sum(column) for column in zip(*weights, strict=True)] or [0]
     return _CODE_PAGES[totals.index(max(totals))]
 

@@ -10,7 +10,7 @@ from radiojudge.logs.words import Words, as_words, normal, normal_column, take_m
 from radiojudge.radio.calls import latin
 from radiojudge.rules.operating import LOCATOR_TYPES, Exchange
 
-QSO_LINE = r"^\s*(?:[0-9][0-9./-]{5,9}\s*;|[^=\[;]*(?:;[^;]*){8})"
+_RECORD = r"^\s*(?:[0-9][0-9./-]{5,9}\s*;|[^=\[;]*(?:;[^;]*){8})"
 _MODES = {"1": "PH", "2": "CW", "5": "PH", "6": "FM", "7": "RY", "8": "TV", "9": "TV"}
 _PLAIN_RECORD = (
     "^(?P<date>[0-9]+);(?P<time>[0-9]{4});(?P<worked>[A-Z0-9/]+);(?P<mode>[0-9]?);"
@@ -18,6 +18,10 @@ _PLAIN_RECORD = (
     "(?P<received_other>[A-Z0-9]*);(?P<received_locator>[A-Z]{2}[0-9A-Z]+)(?:;|$)"
 )
 _LOCATOR = re.compile(r"[A-Z]{2}[0-9]{2}[A-Z]{2}")
+
+
+def are_qsos(lines: pl.Series) -> pl.Series:
+    return lines.str.contains(_RECORD)
 
 
 def read_header(lines: Iterable[tuple[int, str]]) -> tuple[list[Tag], dict[int, str]]:
@@ -73,7 +77,7 @@ def split_lines(lines: pl.DataFrame, exchange: Exchange, logs: dict[int, Log]) -
         .with_columns(**slots, mode=mode, withdrawn=pl.col("worked") == "ERROR")
     )
     repaired = (_repaired(text, own[log], sources) for log, text in rest.select("log", "text").iter_rows())
-    return [as_words(plain, exchange).collect(), words_frame(rest["row"], repaired, exchange)]
+    return [as_words(plain, exchange), words_frame(rest["row"], repaired, exchange)]
 
 
 def _own_words(log: Log) -> dict[str, str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from radiojudge.columns import minute_of
@@ -41,10 +41,11 @@ def pattern(field: ExchangeField) -> str:
     return f"[{'A-Z' if field.type == 'code' else 'A-Z0-9'}]{{{min(lengths)},{max(lengths)}}}"
 
 
+@lru_cache(maxsize=100)
 def slot_reader(slot: Slot) -> Callable[[str], Reading | None]:
     patterns = [(field, re.compile(pattern(field))) for field in slot]
 
-    @cache
+    @lru_cache(maxsize=100_000)
     def read(text: str) -> Reading | None:
         # Every field gets its chance at the exact text first, so that OND is a code before it is 098.
         for spelling, respell in (("exact", _as_it_is), ("cut", _uncut), ("tidied", _tidied)):

@@ -29,14 +29,15 @@ _MARKERS = re.compile(
     r"|(?P<edi>\[ *(?:R[EЕ]G.[TТ][EЕ]S[TТ]|QS[OО]Records)|PCall *=))",
     re.IGNORECASE | re.MULTILINE,
 )
-_FIRST_LINES = {"cabrillo": "START-OF-LOG", "edi": "[REG1TEST"}
-_QSO_START = re.compile(r"^[ \t]*(?:(?:X-)?QSO|\d{6,8};)", re.IGNORECASE | re.MULTILINE)
+_FIRST_LINES = {"cabrillo": b"START-OF-LOG", "edi": b"[REG1TEST"}
+_QSO_START = re.compile(rb"^[ \t]*(?:(?:X-)?QSO|\d{6,8};)", re.IGNORECASE | re.MULTILINE)
 
 
 class Part(NamedTuple):
     """One log of a file, which nearly always holds just one."""
 
-    text: str
+    file: str
+    text: bytes
     first_line: int
 
 
@@ -51,39 +52,42 @@ def binary_kind(data: bytes) -> str | None:
     return next((kind for signature, kind in _SIGNATURES.items() if data.startswith(signature)), None)
 
 
-def text_format(text: str) -> Format | None:
-    found = _MARKERS.search(text, 0, 200_000)
-    return None if not found else "cabrillo" if found["cabrillo"] else "edi"
+def text_format(text: bytes) -> Format | None:
+    for length in (200, 200_000):
+        if found := _MARKERS.search(text[:length].decode(errors="ignore")):
+            return "cabrillo" if found["cabrillo"] else "edi"
+    return None
 
 
-def kind_of_other_text(text: str) -> str:
-    head = text[:20_000].lower()
+def kind_of_other_text(text: bytes) -> str:
+    head = text[:20_000].decode(errors="ignore").lower()
     if not head.strip():
         return "empty"
     return "adif" if "<eor>" in head or "<eoh>" in head else "web_page" if "<html" in head else "unknown"
 
 
-def check_limits(text: str) -> None:
-    # A line past the limit must span one of these steps, so whole lines need not be measured.
-    for start in range(0, len(text), MOST_LINE_LENGTH // 2):
-        end = text.find("\n", start)
-        if (end if end >= 0 else len(text)) - text.rfind("\n", 0, start) - 1 > MOST_LINE_LENGTH:
-            line = text.count("\n", 0, start) + 1
-            raise InputError(message("logs.line_too_long", "", line, most=MOST_LINE_LENGTH))
-    lines = text.count("\n") if len(text) > MOST_QSOS else 0
+def check_limits(text: bytes) -> None:
+    # A line past the limit must span one of these steps, so not every line need be measured.
+    position = MOST_LINE_LENGTH // 2
+    while position < len(text):
+        start, end = text.rfind(b"\n", 0, position) + 1, text.find(b"\n", position) % (len(text) + 1)
+        if end - start > MOST_LINE_LENGTH and len(text[start:end].rstrip(b"\r").decode()) > MOST_LINE_LENGTH:
+            raise InputError(message("logs.line_too_long", "", text.count(b"\n", 0, start) + 1, most=MOST_LINE_LENGTH))
+        position = end + MOST_LINE_LENGTH
+    lines = text.count(b"\n") if len(text) > MOST_QSOS else 0
     if lines > MOST_LINES or (lines >= MOST_QSOS and any(islice(_QSO_START.finditer(text), MOST_QSOS, None))):
         raise InputError(message("logs.too_many_lines", qsos=MOST_QSOS, lines=MOST_LINES))
 
 
-def parts(text: str, log_format: Format) -> Iterator[Part]:
+def parts(file: str, text: bytes, log_format: Format) -> Iterator[Part]:
     """People paste one log after another, and the second's QSOs must not pass for the first's."""
-    start, line, marker = 0, 1, "\n" + _FIRST_LINES[log_format]
+    start, line, marker = 0, 1, b"\n" + _FIRST_LINES[log_format]
     for _ in range(MOST_LOGS_IN_A_FILE):
-        first_qso = _QSO_START.search(text, start)
+        first_qso = _QSO_START.search(text, start) if text.find(marker, start) >= 0 else None
         end = text.find(marker, first_qso.end()) + 1 if first_qso else 0
         if not end or not _QSO_START.search(text, end):
-            yield Part(text[start:], line)
+            yield Part(file, text[start:], line)
             return
-        yield Part(text[start : end - 1], line)
-        start, line = end, line + text.count("\n", start, end)
+        yield Part(file, text[start : end - 1], line)
+        start, line = end, line + text.count(b"\n", start, end)
     raise InputError(message("logs.too_many_logs", "", line, most=MOST_LOGS_IN_A_FILE))

@@ -3,12 +3,11 @@
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
 from typing import NamedTuple
 
-from radiojudge.logs.declared import Declared, read_declared
+from radiojudge.logs.declared import read_declared
 from radiojudge.logs.formats import Format
-from radiojudge.logs.operators import Operator, read_edi_operators, read_ermak_operators
+from radiojudge.logs.operators import EDI_PEOPLE, read_edi_operators, read_ermak_operators
 from radiojudge.radio.bands import read_frequency
 from radiojudge.radio.calls import could_be_call, latin
 from radiojudge.texts import Message, message
@@ -34,12 +33,26 @@ class Log:
     # Set where the roster gives the log another call than its header does.
     header_call: str = ""
 
+    def __post_init__(self) -> None:
+        self._first_tags = {tag.name: tag for tag in reversed(self.tags) if tag.value}
+        self.call = _call_in(self.tag("CALLSIGN", "PCALL").value)
+        categories = [tag[:2] for tag in self.tags if tag.name.startswith(("CATEGOR", "PSECT", "SPOWE")) and tag.value]
+        self.declared = read_declared(tuple(categories))
+        self.is_listener = self.format == "table" or self.declared.listener
+        self.name = self.tag("NAME", "RNAME").value
+        self.location = self.tag("LOCATION", "SECTION", "ARRL-SECTION").value
+        # The one band of an EDI file.
+        self.band: str | None = None
+        if self.format == "edi":
+            self.operators = read_edi_operators(tuple(tag[:2] for tag in self.tags if tag.name.startswith(EDI_PEOPLE)))
+            self.band = frequency.band if (frequency := read_frequency(self.tag("PBAND").value)) else None
+        else:
+            self.operators = read_ermak_operators(
+                [tag.value for tag in self.tags if tag.name == "OPERATORS"], self.name
+            )
+
     def tell(self, code: str, line: int | None = None, /, **values: object) -> None:
         self.messages.append(message(f"logs.{code}", self.file, line or self.first_line, **values))
-
-    @cached_property
-    def _first_tags(self) -> dict[str, Tag]:
-        return {tag.name: tag for tag in reversed(self.tags) if tag.value}
 
     def tag(self, *names: str) -> Tag:
         """The first of these that has a value, else an empty one."""
@@ -52,43 +65,14 @@ class Log:
     def call_tag(self) -> str:
         return "PCall" if self.format == "edi" else "CALLSIGN"
 
-    @cached_property
-    def call(self) -> str:
-        written = re.sub(r"\s*/\s*", "/", latin(self.tag("CALLSIGN", "PCALL").value))
-        words = re.findall(r"[\w/-]+", written)
-        return next((word for word in words if could_be_call(word)), "")
-
-    @cached_property
-    def declared(self) -> Declared:
-        lines = [tag[:2] for tag in self.tags if tag.name.startswith(("CATEGOR", "PSECT", "SPOWE")) and tag.value]
-        return read_declared(tuple(lines))
-
-    @property
-    def is_listener(self) -> bool:
-        return self.format == "table" or self.declared.listener
-
-    @cached_property
-    def operators(self) -> list[Operator]:
-        if self.format == "edi":
-            return read_edi_operators({name: tag.value for name, tag in self._first_tags.items()})
-        lines = [tag.value for tag in self.tags if tag.name == "OPERATORS"]
-        return read_ermak_operators(lines, self.name)
-
-    @property
-    def name(self) -> str:
-        return self.tag("NAME", "RNAME").value
-
-    @property
-    def location(self) -> str:
-        return self.tag("LOCATION", "SECTION", "ARRL-SECTION").value
-
-    @cached_property
-    def band(self) -> str | None:
-        """The one band of an EDI file."""
-        frequency = read_frequency(self.tag("PBAND").value) if self.format == "edi" else None
-        return frequency.band if frequency else None
-
     @property
     def claimed_score(self) -> Decimal | None:
         written = re.sub(r"\s|[,.](?=\d{3}\b)", "", self.tag("CLAIMED-SCORE", "CTOSC").value).replace(",", ".")
         return Decimal(written) or None if re.fullmatch(r"[0-9]{1,15}(\.[0-9]{1,6})?", written) else None
+
+
+def _call_in(written: str) -> str:
+    if could_be_call(written):
+        return written
+    words = re.findall(r"[\w/-]+", re.sub(r" ?/ ?", "/", latin(written)))
+    return next((word for word in words if could_be_call(word)), "")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from radiojudge.radio.calls import is_usual_call, latin
@@ -16,6 +17,7 @@ _BIRTH = re.compile(r"(?:\d\d?[./-]\d\d?[./-])?((?:19|20)\d\d)(?:-\d\d-\d\d|\s*�
 _PATRONYMIC = re.compile(r"(?:вна|чна|вич|ьич|кызы|оглы)$", re.IGNORECASE)
 _WOMAN = re.compile(r"(?:вна|чна|кызы|гызы|[oe]vna|ichna|kyzy)\b", re.IGNORECASE)
 MOST_OPERATORS = 100
+EDI_PEOPLE = ("NALOP", "MOPE", "RNAME")
 
 
 class Operator(NamedTuple):
@@ -30,6 +32,7 @@ class Operator(NamedTuple):
         return _WOMAN.search(self.name) is not None
 
 
+@lru_cache(maxsize=10_000)
 def read_rank(text: str) -> str:
     """One of SPORT_RANKS, or empty."""
     spelling = re.sub(
@@ -92,7 +95,10 @@ def _person(words: list[str]) -> Operator:
     return Operator(" ".join(names), born, rank, call, any(map(_is_coach_mark, words)))
 
 
-def read_edi_operators(values: dict[str, str]) -> list[Operator]:
+@lru_cache(maxsize=1000)
+def read_edi_operators(keys: tuple[tuple[str, str], ...]) -> list[Operator]:
+    """From the keys that start with EDI_PEOPLE, which are the same in each of an entry's files."""
+    values = {name: value for name, value in reversed(keys) if value}
     people = []
     for number in range(1, 10):
         if name := values.get(f"NALOPNAME{number}", "").replace(";", " ").strip():

@@ -67,7 +67,7 @@ def file_source(path: Path) -> Source:
         size = path.stat().st_size
     except OSError as error:
         return _refused(str(path), message("common.cannot_read", cause=error.strerror))
-    return Source(str(path), size, partial(_read_file, path)) if size <= MOST_BYTES else _too_large(str(path))
+    return Source(str(path), size, partial(_read_file, path, size)) if size <= MOST_BYTES else _too_large(str(path))
 
 
 def _walk(folder: Path, skipped: dict[str, Path]) -> Iterator[Path]:
@@ -88,12 +88,11 @@ def _is_system_file(name: str) -> bool:
     return name.lower() in _SYSTEM_FILES or name.startswith(("._", "~$"))
 
 
-def _read_file(path: Path) -> bytes:
+def _read_file(path: Path, size: int) -> bytes:
     try:
-        with path.open("rb") as file:
-            # Asking for the limit at once would reserve 20 MB for every small file.
-            data = file.read(2**18)
-            return data + file.read(MOST_BYTES) if len(data) == 2**18 else data
+        # A pipe or a device has no size, and may have no end.
+        with path.open("rb", buffering=0 if size else -1) as file:
+            return file.readall() if isinstance(file, io.FileIO) else file.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError(message("common.cannot_read", cause=error.strerror)) from None
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from radiojudge.logs.decoding import decode
+from radiojudge.logs.decoding import as_utf8
 from radiojudge.logs.formats import MOST_LINES, binary_kind, check_limits
 from radiojudge.logs.sources import MOST_BYTES, Source
 from radiojudge.texts import InputError, Message, message
@@ -19,6 +19,10 @@ MOST_TITLE_ROWS = 40
 Grid = list[tuple[int, list[str]]]
 # A column's name, and a regular expression for the headings that mean it.
 Headings = Mapping[str, str]
+
+
+class NoHeaderError(InputError):
+    """Nothing in the file looks like the table that is wanted."""
 
 
 class Row(NamedTuple):
@@ -40,7 +44,7 @@ def read_sheet(name: str, data: bytes, headings: Headings, required: Sequence[st
     kind = binary_kind(data)
     if kind not in (None, "spreadsheet"):
         raise InputError(message("logs.not_a_table", name))
-    grids = list(_workbook(name, data) if kind else _delimited(name, decode(data)))
+    grids = list(_workbook(name, data) if kind else _delimited(name, as_utf8(data)))
     headers = [max(_header_rows(grid, headings), key=lambda found: len(found[1]), default=(0, {})) for grid in grids]
     fitting = [
         (grid, *header) for grid, header in zip(grids, headers, strict=True) if set(required) <= header[1].keys()
@@ -49,7 +53,8 @@ def read_sheet(name: str, data: bytes, headings: Headings, required: Sequence[st
         raise InputError(message("logs.several_sheets", name))
     if not fitting:
         found = max((columns for _, columns in headers), key=len, default={})
-        raise InputError(message("logs.missing_columns", name, columns=[key for key in required if key not in found]))
+        error = InputError if len(found) > 1 else NoHeaderError
+        raise error(message("logs.missing_columns", name, columns=[key for key in required if key not in found]))
     grid, position, columns = max(fitting, key=lambda found: (len(found[2]), len(found[0])))
     header_row, header = grid[position]
     rows = [
@@ -86,9 +91,10 @@ def _header_rows(grid: Grid, headings: Headings) -> Iterator[tuple[int, dict[str
         yield position, columns
 
 
-def _delimited(name: str, text: str) -> Iterator[Grid]:
+def _delimited(name: str, data: bytes) -> Iterator[Grid]:
     """The text under each delimiter that it may have."""
-    check_limits(text)
+    check_limits(data)
+    text = data.decode()
     for delimiter in ",;\t|":
         reader = csv.reader(io.StringIO(text.replace("\x00", "")), delimiter=delimiter, skipinitialspace=True)
         try:

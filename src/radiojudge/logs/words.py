@@ -36,19 +36,18 @@ def word_columns(exchange: Exchange) -> list[str]:
     return [*(f"{side}{slot}" for side in ("sent", "received") for slot in slots), *Words._fields[2:-1]]
 
 
-def as_words(frame: pl.LazyFrame, exchange: Exchange) -> pl.LazyFrame:
+def as_words(frame: pl.DataFrame, exchange: Exchange) -> pl.DataFrame:
     """The same columns in the same order from every reader. Words repeat, so categories save the memory."""
-    present = frame.collect_schema().names()
-    columns = (
-        pl.col(name) if name in present else pl.lit(None, pl.String).alias(name) for name in word_columns(exchange)
-    )
-    return frame.select("row", "withdrawn", *(column.cast(pl.Categorical) for column in columns))
+    absent = pl.repeat(None, len(frame), dtype=pl.Categorical, eager=True)
+    present = frame.to_dict()
+    words = (present.get(name, absent).cast(pl.Categorical).alias(name) for name in word_columns(exchange))
+    return pl.DataFrame([frame["row"], frame["withdrawn"], *words])
 
 
 def words_frame(rows: pl.Series, lines: Iterable[Words], exchange: Exchange) -> pl.DataFrame:
     schema = {**dict.fromkeys(word_columns(exchange), pl.String), "withdrawn": pl.Boolean}
     frame = pl.DataFrame([(*line.sent, *line.received, *line[2:]) for line in lines], schema, orient="row")
-    return as_words(frame.with_columns(row=rows).lazy(), exchange).collect()
+    return as_words(frame.with_columns(row=rows), exchange)
 
 
 def normal(text: str) -> str:
@@ -59,8 +58,9 @@ def normal_column(text: pl.Expr) -> pl.Expr:
     return text.str.to_uppercase().str.replace_many(list(_RESPELT), list(_RESPELT.values()))
 
 
-def take_matching(lines: pl.DataFrame, regex: str) -> tuple[pl.LazyFrame, pl.DataFrame]:
-    """The lines that match, with a column for each named group; and the rest."""
-    matches = lines.lazy().select(pl.col("text").str.contains(regex)).collect().to_series()
-    groups = pl.col("text").str.extract_groups(regex).alias("groups")
-    return lines.lazy().filter(matches).with_columns(groups).unnest("groups"), lines.filter(~matches)
+def take_matching(lines: pl.DataFrame, regex: str) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The lines that match, with a column for each named group; and the rest. The regex has a group `date`."""
+    groups = [group.cast(pl.Categorical) for group in lines["text"].str.extract_groups(regex).struct.unnest()]
+    found = lines.drop("text").hstack(groups)
+    matches = found["date"].is_not_null()
+    return found.filter(matches), lines.filter(~matches)

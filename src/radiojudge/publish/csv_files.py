@@ -8,7 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
-from radiojudge.columns import map_distinct
+from radiojudge.columns import plain_numbers
 from radiojudge.judging.decisions import COLUMNS
 from radiojudge.judging.qsos import used_logs
 from radiojudge.standings.standings import Standings
@@ -50,7 +50,7 @@ def write_qsos(standings: Standings, folder: Path) -> None:
                 "worked",
                 "verdict",
                 pl.col("counted").cast(pl.Int8),
-                map_distinct(part["points"], plain_number, pl.String),
+                plain_numbers(part["points"]),
                 other_file=files.gather(qsos["log"].gather(part["other"])),
                 other_line=qsos["line"].gather(part["other"]),
             ).write_csv(file, include_header=part["row"][0] == 0)

@@ -7,18 +7,19 @@ from string import Formatter
 
 import polars as pl
 
-from radiojudge.columns import map_distinct, moment_of
+from radiojudge.columns import map_distinct, moment_of, plain_numbers
 from radiojudge.judging.judgement import Judgement
 from radiojudge.judging.qsos import used_logs
 from radiojudge.judging.scores import extras
 from radiojudge.judging.verdicts import VERDICTS, outcomes
-from radiojudge.logs.advice import field_title
+from radiojudge.logs.advice import slot_title
 from radiojudge.logs.fields import spelt
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.operating import Slot
 from radiojudge.rules.scoring import Outcome
 from radiojudge.texts import Language, say, spell, wording
 
+_CONTROLS = [chr(code) for code in (*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F))]
 Value = pl.Series | pl.Expr | str | int
 
 
@@ -65,11 +66,9 @@ class Losses:
         lost = qsos.filter(shares.gather(qsos["outcome"]))
         theirs = self.judgement.qsos.select("log", "line", "text")[lost["other"]]
         reasons = pl.concat(lines.select("row", why=why) for lines, why in self._reasons(lost))
-        reasons = (
-            reasons.group_by("row").agg(pl.col("why").str.join("; "))
-            if reasons["row"].is_duplicated().any()
-            else reasons
-        )
+        several = reasons["row"].is_duplicated()
+        joined = reasons.filter(several).group_by("row").agg(pl.col("why").str.join("; "))
+        reasons = pl.concat([reasons.filter(~several), joined])
         return lost.select(
             "row",
             "entry",
@@ -111,7 +110,8 @@ class Losses:
 
     def _costs(self, lost: pl.DataFrame) -> pl.Expr:
         def number(column: pl.Series) -> pl.Series:
-            return map_distinct(column, lambda value: spell(value, self.language), pl.String)
+            text = plain_numbers(column)
+            return text.str.replace(".", ",", literal=True) if self.language == "ru" else text
 
         titles = pl.Series([rule.title.text(self.language) for rule in extras(self.judgement.contest)], dtype=pl.String)
         held = self.judgement.lost_extras.join(lost.select("row"), on="row", how="semi", maintain_order="left")
@@ -155,7 +155,7 @@ class Losses:
             self._say("voted_call", logged=pl.col("worked"), call=qsos["worked"].gather(lines["winner"]), **vote),
         )
         for slot in contest.exchange.slots:
-            title, flag = field_title(slot[0]).text(self.language), f"miscopied.{slot[0].name}"
+            title, flag = slot_title(slot).text(self.language), f"miscopied.{slot[0].name}"
             is_missing = pl.all_horizontal(pl.col(f"received.{field.name}").is_null() for field in slot)
             yield unpaired.filter(flag, is_missing), self._say("field_missing", field=title)
             lines = voted.filter(flag, ~is_missing)
@@ -221,7 +221,7 @@ class Losses:
         lines, other = where(paired["other_busted_call"])
         yield lines, self._say("they_call", logged=other["worked"], call=other["call"])
         for slot in contest.exchange.slots:
-            title, flag = field_title(slot[0]).text(self.language), f"miscopied.{slot[0].name}"
+            title, flag = slot_title(slot).text(self.language), f"miscopied.{slot[0].name}"
             lines, other = where(paired[flag])
             logged, sent = _written(lines, "received", slot), _written(other, "sent", slot)
             yield lines, self._say("you_field", field=title, logged=logged, sent=sent, call=other["call"])
@@ -252,4 +252,4 @@ def _times(lines: pl.DataFrame) -> pl.Series:
 
 def _tidy(text: pl.Series) -> pl.Series:
     """An entrant's line, with nothing in it that could pass for a line of the report."""
-    return text.str.strip_chars().str.replace_all(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e]", " ")
+    return text.str.strip_chars().str.replace_many(_CONTROLS, [" "] * len(_CONTROLS))

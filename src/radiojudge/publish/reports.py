@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +21,7 @@ from radiojudge.standings.standings import Standings
 from radiojudge.standings.tables import part_title
 from radiojudge.texts import Bilingual, Language, message, printable, say, spell
 
-_LINES_AT_ONCE = 250_000
+_LINES_AT_ONCE = 350_000
 
 
 class ScoreLine(NamedTuple):
@@ -74,37 +76,31 @@ def write_reports(
 class _Writer:
     def __init__(self, standings: Standings, language: Language) -> None:
         self.standings, self.judgement, self.language = standings, standings.judgement, language
-        self.contest = standings.judgement.contest
+        self.contest, self.losses = standings.judgement.contest, Losses(standings.judgement, language)
 
     def say(self, code: str, /, **values: object) -> str:
         return say(f"publish.{code}", self.language, **values)
 
     def lost_qsos(self) -> Iterator[tuple[int, str]]:
-        """Every entry with the text on its lost QSOs, some entries at a time to bound the memory."""
-        losses, qsos = Losses(self.judgement, self.language), self.judgement.qsos
-        place = {
-            name: pl.col(name)
-            for name in ("file", "line", "heading", "text", "why", "cost", "other_file", "other_line", "other_text")
-        }
-        theirs = (
-            pl.when(pl.col("other_line").is_not_null())
-            .then(phrase("publish.report_theirs", self.language, **place))
-            .otherwise(pl.lit(""))
+        """Every entry with the text on its lost QSOs. The next entries' is prepared while these are written."""
+        entries = self.judgement.qsos["entry"]
+        starts = sorted({entries.search_sorted(entry) for entry in entries.gather_every(_LINES_AT_ONCE)})
+        parts = [self.judgement.qsos[start:end] for start, end in pairwise([*starts, len(entries)])]
+        with ThreadPoolExecutor(1) as pool:
+            for part, texts in zip(parts, pool.map(self._texts_by_entry, parts), strict=True):
+                by_entry = dict(texts.iter_rows())
+                yield from (
+                    (number, by_entry.get(number, "")) for number in range(part["entry"][0], part["entry"][-1] + 1)
+                )
+
+    def _texts_by_entry(self, qsos: pl.DataFrame) -> pl.DataFrame:
+        losses = self.losses.among(qsos)
+        values = {name: pl.col(name) for name in losses.columns}
+        theirs = pl.when(pl.col("other_line").is_not_null()).then(
+            phrase("publish.report_theirs", self.language, **values)
         )
-        block = phrase("publish.report_loss", self.language, **place, theirs=theirs)
-        start = 0
-        while start < len(qsos):
-            last_entry = qsos["entry"][min(start + _LINES_AT_ONCE, len(qsos)) - 1]
-            end = qsos["entry"].search_sorted(last_entry, "right")
-            texts = (
-                losses.among(qsos[start:end])
-                .select("entry", block=block)
-                .group_by("entry")
-                .agg(pl.col("block").str.join("\n"))
-            )
-            by_entry = dict(texts.iter_rows())
-            yield from ((number, by_entry.get(number, "")) for number in range(qsos["entry"][start], last_entry + 1))
-            start = end
+        block = phrase("publish.report_loss", self.language, **values, theirs=theirs.otherwise(pl.lit("")))
+        return losses.select("entry", block=block).group_by("entry").agg(pl.col("block").str.join("\n"))
 
     def report(self, number: int, losses: str) -> str:
         entry = self.judgement.entries[number]

@@ -1,6 +1,7 @@
 """Everything that `judge` writes."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from radiojudge.publish.csv_files import write_qsos, write_tables
@@ -11,6 +12,10 @@ from radiojudge.texts import Language
 
 
 def write_results(standings: Standings, folder: Path, language: Language, progress: Callable[[float], None]) -> None:
-    write_qsos(standings, folder)
-    write_tables(standings, folder, language)
-    write_json(standings, write_reports(standings, folder, language, progress), folder, language)
+    with ThreadPoolExecutor(1) as pool:
+        # Polars writes the lines while Python is busy with the rest.
+        qsos = pool.submit(write_qsos, standings, folder)
+        reports = write_reports(standings, folder, language, progress)
+        write_tables(standings, folder, language)
+        write_json(standings, reports, folder, language)
+        qsos.result()

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -55,6 +56,7 @@ class Frequency(NamedTuple):
     khz: int | None
 
 
+@lru_cache(maxsize=100_000)
 def read_frequency(text: str) -> Frequency | None:
     """`7012`, `7.012`, `7000`, `40m`, `144`, `1,3 GHz` or `1.2G`."""
     spelling = "".join(text.upper().translate(_RUSSIAN_UNITS).split()).replace("GZ", "HZ")

@@ -1,6 +1,7 @@
 """Maidenhead locators and the distance between them."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 import polars as pl
@@ -14,6 +15,7 @@ class Point(NamedTuple):
     longitude: float
 
 
+@lru_cache(maxsize=100_000)
 def centre(locator: str) -> Point | None:
     """The centre of a field (`LP`), a square (`LP32`) or a locator (`LP32AB`)."""
     if not _LOCATOR.fullmatch(locator):

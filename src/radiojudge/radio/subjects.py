@@ -66,6 +66,11 @@ def _by_key() -> dict[str, str]:
     return {key: code for code, subject in subjects().items() for key in subject.keys}
 
 
+@cache
+def _by_name() -> dict[str, str]:
+    return {name.casefold(): code for code, subject in subjects().items() for name in subject.name}
+
+
 def key_of(call: str) -> str:
     """`9A` of UA9AAA; empty for special calls such as R32C, and for UA9AAA/3, whose letter stayed at home."""
     place = whereabouts(call)
@@ -81,8 +86,7 @@ def subject_of_location(location: str) -> str:
     """The subject that a LOCATION names: `CB`, the RDA code `CB-04` or `CB04`, or the subject's name."""
     found = re.fullmatch(r"([A-Z]{2})(?:( ?[-–] ?| ?)[0-9]{2})?", latin(location).strip())
     if not found:
-        name = location.strip().casefold()
-        return next((code for code, subject in subjects().items() if name in map(str.casefold, subject.name)), "")
+        return _by_name().get(location.strip().casefold(), "")
     # KO85 and MO06 are squares in Russia far more often than districts of Komi and Moscow Oblast.
     is_square = found[2] == "" and re.fullmatch(r"[K-R][N-R]", found[1])
     return found[1] if found[1] in subjects() and not is_square else ""

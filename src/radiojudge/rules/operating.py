@@ -70,6 +70,9 @@ class ExchangeField(Section):
     length: Annotated[list[Annotated[int, Field(ge=1, le=20)]], OneOrMany] = []
     per_band: bool = False
 
+    def __hash__(self) -> int:
+        return hash((self.name, self.type))
+
     @property
     def is_text(self) -> bool:
         return self.type in (*LOCATOR_TYPES, "code", "word")

@@ -8,14 +8,14 @@ from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
-from typing import Literal, Protocol, cast, runtime_checkable
+from typing import Literal, Protocol, cast
 
 Language = Literal["en", "ru"]
 Level = Literal["error", "warning", "note"]
 LANGUAGES: tuple[Language, ...] = ("en", "ru")
+_PLAIN = (str, int)
 
 
-@runtime_checkable
 class Bilingual(Protocol):
     def text(self, language: Language) -> str: ...
 
@@ -34,22 +34,22 @@ def wording(code: str) -> dict[str, str]:
 
 def say(code: str, language: Language, /, **values: object) -> str:
     template = wording(code)[language]
-    return template.format_map({name: spell(value, language) for name, value in values.items()})
+    for name, value in values.items():
+        if not isinstance(value, _PLAIN):
+            values[name] = spell(value, language)
+    return template.format_map(values)
 
 
 def spell(value: object, language: Language) -> str:
-    match value:
-        case str() | int():
-            return str(value)
-        case Decimal():
-            return plain_number(value).replace(".", "," if language == "ru" else ".")
-        case datetime():
-            return value.isoformat(" ", "minutes")
-        case list() | tuple():
-            return ", ".join(spell(item, language) for item in value)
-        case Bilingual():
-            return value.text(language)
-    return str(value)
+    if isinstance(value, _PLAIN):
+        return str(value)
+    if isinstance(value, Decimal):
+        return plain_number(value).replace(".", ",") if language == "ru" else plain_number(value)
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "minutes")
+    if hasattr(value, "text"):
+        return cast(Bilingual, value).text(language)
+    return ", ".join(spell(item, language) for item in value) if isinstance(value, list | tuple) else str(value)
 
 
 def plain_number(number: Decimal) -> str:
