@@ -83,7 +83,8 @@ def _scores(counts: Counter[Outcome], verdict: str) -> tuple[int, float, float]:
 def check(folder: Path, _: int) -> Iterator[str]:
     calls = worst_cases.CALLS
     lines = [
-        f"QSO: {(3512, 7012)[n // 2500]} CW 2013-12-29 {n // 420:02}{n // 7 % 60:02} R3A {n + 1} 55N37O {calls[n % 2500]} 7 56N60O"
+        f"QSO: {(3512, 7012)[n // 2500]} CW 2013-12-29 {n // 420:02}{n // 7 % 60:02} "
+        f"R3A {n + 1} 55N37O {calls[n % 2500]} 7 56N60O"
         for n in range(5000)
     ]
     worst_cases.write(folder / "check", iter([("R3A", lines)]))

@@ -16,7 +16,8 @@ Logs = Iterator[tuple[str, list[str]]]
 
 def _lines(call: str, qsos: list[Qso], form: str = "{:03} 55N37O") -> list[str]:
     return [
-        f"QSO: 7012 CW {START + timedelta(minutes=minute):%Y-%m-%d %H%M} {call} {form.format(sent)} {worked} {form.format(received)}"
+        f"QSO: 7012 CW {START + timedelta(minutes=minute):%Y-%m-%d %H%M} "
+        f"{call} {form.format(sent)} {worked} {form.format(received)}"
         for minute, sent, worked, received in qsos
     ]
 

@@ -92,13 +92,12 @@ def subject_of(log: Log, contest: Contest) -> str:
 def _region(entry: Entry, country: str) -> str:
     """A Russian subject or, abroad, the country and the province that the log names."""
     if decision := entry.decided("region"):
-        return decision.value
+        return decision.value.upper()
     log = entry.logs[0]
     location = "" if centre(latin(log.location)) and len(log.location) > 2 else log.location
     provinces = (log.tag("ADDRESS-STATE-PROVINCE").value, location)
     province = next((name for name in provinces if name.upper() not in ("", "DX", country)), "")
-    province = province.upper() if len(province) <= 3 else province.title()
-    return entry.subject or (f"{country} {province[:40]}" if province and country else "")
+    return entry.subject or (f"{country} {province[:40].upper()}" if province and country else "")
 
 
 def facts_of(entries: Sequence[Entry], contest: Contest) -> pl.DataFrame:

@@ -16,7 +16,14 @@ MOST_CANDIDATES = 16
 _MINUTES = 2**28
 
 
-def nearby(left: pl.DataFrame, left_key: Key, right: pl.DataFrame, right_key: Key, window: int | None) -> pl.DataFrame:
+def nearby(
+    left: pl.DataFrame,
+    left_key: Key,
+    right: pl.DataFrame,
+    right_key: Key,
+    window: int | None,
+    most: int = MOST_CANDIDATES,
+) -> pl.DataFrame:
     """Rows `a` of `left` and `b` of `right` whose keys are equal and whose minutes are within the window."""
     seekers, offers = _on_one_axis(left, left_key, window), _on_one_axis(right, right_key, window)
     position, axis = pl.col("position"), offers["position"]
@@ -26,14 +33,12 @@ def nearby(left: pl.DataFrame, left_key: Key, right: pl.DataFrame, right_key: Ke
         first=pl.lit(axis).search_sorted(low, "left").cast(pl.Int64),
         end=pl.lit(axis).search_sorted(high, "right").cast(pl.Int64),
     ).filter(pl.col("end") > pl.col("first"))
-    is_crowded = pl.col("end") - pl.col("first") > MOST_CANDIDATES
+    is_crowded = pl.col("end") - pl.col("first") > most
     if not (crowded := seekers.filter(is_crowded)).is_empty():
         # Lines of one minute look at different parts of the crowd, or all would want the same few.
         middle = pl.lit(axis).search_sorted(position).cast(pl.Int64) + pl.int_range(pl.len()).over("position")
-        first = (middle - MOST_CANDIDATES // 2).clip(pl.col("first"), pl.col("end") - MOST_CANDIDATES)
-        seekers = pl.concat(
-            [seekers.filter(~is_crowded), crowded.with_columns(first=first, end=first + MOST_CANDIDATES)]
-        )
+        first = (middle - most // 2).clip(pl.col("first"), pl.col("end") - most)
+        seekers = pl.concat([seekers.filter(~is_crowded), crowded.with_columns(first=first, end=first + most)])
     found = seekers.select("row", "key", offer=pl.int_ranges("first", "end", dtype=ROW)).explode("offer")
     offered = offers.select("row", "key")[found["offer"]]
     return pl.DataFrame({"a": found["row"], "b": offered["row"]}).filter(found["key"] == offered["key"])

@@ -1,7 +1,6 @@
 """The five steps of pairing. Each takes lines that the steps before left alone, and fills the column `other`."""
 
 from collections.abc import Sequence
-from typing import cast
 
 import polars as pl
 from rapidfuzz.distance import Levenshtein
@@ -11,6 +10,8 @@ from radiojudge.judging.qsos import ROW, exchange_key, fingerprint, flag_rows
 from radiojudge.rules.contest import Contest
 
 MOST_EDITS = 2
+_COMMON_CALL_LINES = 10
+_MOST_CANDIDATES_WITHOUT_CALLS = 256
 _COMPARED = ("minute", "told", "heard", "spare")
 _GAP = (pl.col("a.minute") - pl.col("b.minute")).abs()
 _AGREEMENTS = pl.sum_horizontal(pl.col("a.heard") == pl.col("b.told"), pl.col("a.told") == pl.col("b.heard"))
@@ -38,7 +39,10 @@ def _found(
     qsos: pl.DataFrame, left: pl.DataFrame, right: pl.DataFrame, keys: Sequence[Sequence[str]], window: int | None
 ) -> pl.DataFrame:
     found = pl.concat([nearby(left, key, right, _mirrored(key), window) for key in keys])
-    found = found.unique() if len(keys) > 1 else found
+    return _between_entries(qsos, found.unique() if len(keys) > 1 else found)
+
+
+def _between_entries(qsos: pl.DataFrame, found: pl.DataFrame) -> pl.DataFrame:
     return found.filter(qsos["entry"].gather(found["a"]) != qsos["entry"].gather(found["b"]))
 
 
@@ -96,8 +100,7 @@ def _one_miscopied(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
         edits=_edits(qsos, found["a"], found["b"]), proven=(_AGREEMENTS == 2) & _has_serial(qsos, found, contest)
     ).filter(edits > 0, (edits <= MOST_EDITS) | proven)
     likely = (_AGREEMENTS == 2) & (edits == 1)
-    sure, doubtful = found.filter(proven | likely), found.remove(proven | likely)
-    found = pl.concat([sure, doubtful.remove(_names_a_real_station(qsos, doubtful["a"], contest))])
+    found = found.filter(proven | likely | ~_names_a_real_station(qsos, found["a"], contest))
     return _paired(qsos, found, (_PREFERENCE[0], edits, *_PREFERENCE[1:]))
 
 
@@ -110,23 +113,18 @@ def _agreeing_at_any_time(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
 
 def _both_miscopied(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
     lines = _unpaired(qsos, ~qsos["listener"])
-    left, right = lines.filter(pl.col("told") <= pl.col("heard")), lines.filter(pl.col("told") >= pl.col("heard"))
-    found = _found(qsos, left, right, [(*_channel(contest), "told", "heard")], contest.tolerance.minutes)
-    # Without serials a busy band gives crowds of candidates. Calls two edits apart differ in few characters.
-    calls = cast(pl.Enum, qsos["call"].dtype).categories
-    characters = pl.Series([sum({1 << ord(char) % 64 for char in call}) for call in calls], dtype=pl.UInt64)
-    for side, other in ("ab", "ba"):
-        copied, sent = qsos["worked"].gather(found[side]), qsos["call"].gather(found[other])
-        differing = characters.gather(copied.to_physical()) ^ characters.gather(sent.to_physical())
-        found = found.filter(differing.bitwise_count_ones() <= 2 * MOST_EDITS)
-    unlikely = pl.lit(False)
+    # With no call to go by, every line of the same zones is a candidate. So only rare calls seek, but they seek widely.
+    rare = lines.filter(pl.len().over("worked") < _COMMON_CALL_LINES)
+    key = (*_channel(contest), "told", "heard")
+    found = nearby(rare, key, lines, _mirrored(key), contest.tolerance.minutes, most=_MOST_CANDIDATES_WITHOUT_CALLS)
+    found = _between_entries(qsos, found)
     for side, other in ("ab", "ba"):
         edits = _edits(qsos, found[side], found[other])
         found = found.with_columns(edits.alias(f"{side}.edits")).filter(edits <= MOST_EDITS)
-        unlikely |= pl.col(f"{side}.real") & (pl.col(f"{side}.edits") > 1)
     real = _names_a_real_station(qsos, pl.concat([found["a"], found["b"]]), contest)
-    found = found.with_columns(real[: len(found)].alias("a.real"), real[len(found) :].alias("b.real"))
-    found = found.filter(_has_serial(qsos, found, contest) | ~(unlikely | (pl.col("a.real") & pl.col("b.real"))))
+    a_real, b_real = real[: len(found)], real[len(found) :]
+    unlikely = (a_real & b_real) | (a_real & (found["a.edits"] > 1)) | (b_real & (found["b.edits"] > 1))
+    found = found.filter(_has_serial(qsos, found, contest) | ~unlikely)
     preference = (pl.col("a.edits") + pl.col("b.edits"), *_PREFERENCE[1:])
     return _paired(qsos, side_by_side(qsos, found, _COMPARED), preference)
 
@@ -148,7 +146,8 @@ def _names_a_real_station(qsos: pl.DataFrame, suspects: pl.Series, contest: Cont
     if not fixed or suspects.is_empty():
         return pl.repeat(False, len(suspects), eager=True)
     station = qsos.select(fingerprint("worked", exchange_key("received", fixed))).to_series()
-    beyond_suspicion = ~flag_rows(len(qsos), suspects) & ~qsos["listener"]
+    miscopied = (qsos["worked"] != qsos["call"].gather(qsos["other"])).fill_null(False)
+    beyond_suspicion = ~(flag_rows(len(qsos), suspects) | miscopied | qsos["listener"])
     lines = pl.DataFrame({"station": station, "entry": qsos["entry"]})
     lines = lines.filter(beyond_suspicion & station.is_in(station.gather(suspects).implode()))
     real = lines.group_by("station").agg(pl.col("entry").n_unique()).filter(pl.col("entry") >= contest.vote.entries)

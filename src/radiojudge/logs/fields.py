@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from radiojudge.columns import minute_of
-from radiojudge.radio.calls import could_be_call, latin
+from radiojudge.radio.calls import could_be_call, is_usual_call, latin
 from radiojudge.rules.operating import ExchangeField, Slot
 
 _CUT_DIGITS = str.maketrans("TOAUVEBGDN", "0012357789")
@@ -16,7 +16,7 @@ _PATTERNS = {
     "rst": "[1-5][1-9][1-9]?",
     "serial": "[0-9]{1,5}",
     "number": "[0-9]{1,9}",
-    "zone": "[0-9]{1,3}",
+    "zone": "0[1-9]|[1-9][0-9]?",
     "latitude": "[0-9]{1,2}[NS]",
     "longitude": "[0-9]{1,3}[OEW]",
     "field": "[A-R]{2}",
@@ -63,7 +63,9 @@ def _as_it_is(_: ExchangeField, text: str) -> str:
 
 
 def _uncut(field: ExchangeField, text: str) -> str:
-    return text.translate(_CUT_DIGITS) if field.type in NUMBER_TYPES else ""
+    # UA9BB is made of cut digits too.
+    is_a_call = is_usual_call(text) and not re.fullmatch("[0-9TN]+", text)
+    return text.translate(_CUT_DIGITS) if field.type in NUMBER_TYPES and not is_a_call else ""
 
 
 def _tidied(field: ExchangeField, text: str) -> str:
@@ -73,6 +75,8 @@ def _tidied(field: ExchangeField, text: str) -> str:
             return re.sub("(?<=^..)[ASM]$", "", text)  # Aurora, scatter and multipath, in place of the tone.
         case "serial":
             return text.partition("/")[0]
+        case "zone":
+            return text.lstrip("0")
         case "square":
             return re.sub("(?<=^....)[A-X]{2}$", "", text)
         case "locator":

@@ -3,6 +3,7 @@
 They take only lines that have one reading. The rest go to `repairs`, which must agree with them.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -20,6 +21,7 @@ _HEAD = (
 _ANY_CALL = "[0-9]?[A-Z][A-Z0-9/]{2,}"
 _REPORT = "5[1-9N][1-9N]? +"
 _TAIL = "(?: +(?:(?P<transmitter>[01]) *)?)?$"
+_WITH_CUT_DIGITS = {"rst": "[1-5][1-9N][1-9N]?", "zone": "[1-9][0-9TN]?|[0T][1-9]"}
 _EDGES = {"latitude": "9A", "longitude": "9A", "field": "AA", "square": "A9", "locator": "AA", "code": "AA"}
 
 
@@ -41,7 +43,7 @@ def split_quickly(lines: pl.DataFrame, exchange: Exchange) -> tuple[list[pl.Data
 def _spaced(text: pl.Expr, exchange: Exchange) -> pl.Expr:
     """`00157N` as `001 57N`."""
     has_latitude = exchange.of_type("latitude") and exchange.of_type("serial")
-    return text.str.replace_all(" ([0-9]{3,4})([0-9]{2}[NS] ?[0-9])", " $1 $2") if has_latitude else text
+    return text.str.replace_all(" ([0-9]{3,4})([0-8][0-9][NS] ?[0-9])", " $1 $2") if has_latitude else text
 
 
 def _layouts(exchange: Exchange) -> Iterator[tuple[str, str | None]]:
@@ -54,9 +56,11 @@ def _layouts(exchange: Exchange) -> Iterator[tuple[str, str | None]]:
     others = [index for index in slots if index not in reports]
 
     def layout(sent: Sequence[int], received: Sequence[int], cut: bool, before: str = "", call: str = _ANY_CALL) -> str:
+        # In a layout that is itself a guess, a last 0 or 1 could as well be a serial.
+        tail = _TAIL if sent == received == slots and (reports or not cut) else " *$"
         return (
             f"^ *(?P<x>X-)?QSO: +{_HEAD}{before}{_side(exchange, 'sent', sent, cut)}{' +' if sent else ''}"
-            f"(?P<worked>{call}) +{before}{_side(exchange, 'received', received, cut)}{_TAIL}"
+            f"(?P<worked>{call}) +{before}{_side(exchange, 'received', received, cut)}{tail}"
         )
 
     yield layout(slots, slots, cut=False), None
@@ -65,8 +69,6 @@ def _layouts(exchange: Exchange) -> Iterator[tuple[str, str | None]]:
         # After the plain layout, so that a number is a needless report only if the exchange is complete without it.
         yield layout(slots, slots, cut=False, before=_REPORT), "needless_rst"
     yield layout(slots, slots, cut=True), None
-    if not reports:
-        yield layout(slots, slots, cut=True, before=_REPORT), "needless_rst"
     if len(others) == 2 and all(len(exchange.slots[index]) == 1 for index in others):
         first, second = (exchange.slots[index][0] for index in others)
         if first.is_text != second.is_text and "word" not in (first.type, second.type):
@@ -84,9 +86,11 @@ def _side(exchange: Exchange, side: str, order: Sequence[int], cut: bool) -> str
 
 def _slot(slot: Slot, cut: bool) -> str:
     def spelling(field: ExchangeField) -> str:
+        if field.values:
+            return "|".join(map(re.escape, [*field.values, *field.aliases]))
         if not cut or field.type not in NUMBER_TYPES:
             return pattern(field)
-        return "[1-5][1-9N][1-9N]?" if field.type == "rst" else "[TN]{0,3}[0-9][0-9TN]{0,4}"
+        return _WITH_CUT_DIGITS.get(field.type, "[TN]{0,3}[0-9][0-9TN]{0,4}")
 
     return "|".join(map(spelling, slot))
 

@@ -157,7 +157,7 @@ class Repairer:
             column = f"{'sent' if stage == SENT else 'received'}{slot}"
             swapped = filled >> slot > 0
             # Of two slots of one type, a lone word belongs to the first.
-            order_cost = SWAPPED if swapped else slot - filled.bit_length()
+            order_cost = (SWAPPED if swapped else slot - filled.bit_length()) + bool(offset)
             notes = (("repair", "swapped_fields"),) if swapped else ()
             for piece, cost in self._pieces(slot, word, is_phone):
                 place = (index + 1, 0) if piece == word else (index, offset + len(piece))
@@ -179,6 +179,8 @@ class Repairer:
         rest = word[len(piece) :]
         if not rest:
             return cost
+        if is_usual_call(word) and reading.spelling != "cut" and self.slots[slot][0].type != "latitude":
+            cost += MISSING
         if reading.spelling == "tidied" and piece[-1].isalnum():
             return None
         if not (piece[-1].isdigit() and rest[0].isdigit()):
@@ -192,7 +194,7 @@ class Repairer:
                 if len(piece + latitude[1]) > 2
                 else None
             )
-        return cost + (-1 if len(piece) == 3 else UNLIKELY) if is_usual_call(rest) else None
+        return cost + (-2 if len(piece) == 3 else UNLIKELY) if is_usual_call(rest) else None
 
 
 def _call_steps(state: _State, word: str, column: str) -> Iterator[_Step]:

@@ -42,7 +42,10 @@ def find_sources(paths: Iterable[Path], unpack: bool = True, skip: Iterable[Path
             raise InputError(message("logs.no_such_path", path=str(given)))
         for path in _walk(given, skipped) if given.is_dir() else [given]:
             source = file_source(path)
-            could_be_archive = unpack and path.suffix.lower() not in _TEXT_SUFFIXES and zipfile.is_zipfile(path)
+            suffix = path.suffix.lower()
+            could_be_archive = unpack and (
+                suffix == ".zip" or (suffix not in _TEXT_SUFFIXES and zipfile.is_zipfile(path))
+            )
             found.setdefault(os.path.abspath(path), _unpacked(source, path) if could_be_archive else [source])  # noqa: PTH100
     return [source for sources in found.values() for source in sources]
 
@@ -110,7 +113,7 @@ def _too_large(name: str) -> Source:
 
 def _unpacked(source: Source, path: Path) -> list[Source]:
     try:
-        return _members(source, zipfile.ZipFile(path), _Allowance(), depth=1)
+        return _members(source, zipfile.ZipFile(path), _Allowance(MOST_UNPACKED_BYTES, MOST_ARCHIVED_FILES), depth=1)
     except InputError as error:
         return [_refused(source.name, error.messages[0])]
     except _BROKEN_ARCHIVE:
@@ -121,8 +124,8 @@ def _unpacked(source: Source, path: Path) -> list[Source]:
 class _Allowance:
     """What an archive, with the archives inside it, may still unpack."""
 
-    size: int = MOST_UNPACKED_BYTES
-    files: int = MOST_ARCHIVED_FILES
+    size: int
+    files: int
 
     def spend(self, members: list[zipfile.ZipInfo]) -> None:
         self.size -= sum(member.file_size for member in members)

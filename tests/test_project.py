@@ -1,0 +1,62 @@
+"""Rules that the whole source keeps."""
+
+import re
+from string import Formatter
+
+import pytest
+from building import ROOT
+
+from radiojudge.rules.loading import bundled_ids
+from radiojudge.texts import catalogue, wording
+
+SOURCE = ROOT / "src" / "radiojudge"
+MODULES = {path: path.read_text(encoding="utf-8") for path in SOURCE.rglob("*.py")}
+SECTIONS = [path.stem for path in (SOURCE / "texts").glob("*.toml")]
+LAYERS = [
+    "texts",
+    "columns",
+    "radio",
+    "rules",
+    "logs",
+    "judging",
+    "standings",
+    "publish",
+    "simulate",
+    "api",
+    "whatif",
+    "cli",
+]
+
+
+def imported_layers(text):
+    return set(re.findall(r"^\s*(?:from|import) radiojudge\.(\w+)", text, re.MULTILINE))
+
+
+def test_imports_go_one_way():
+    for path, text in MODULES.items():
+        layer = path.relative_to(SOURCE).parts[0].removesuffix(".py")
+        if not layer.startswith("__"):
+            assert imported_layers(text) <= set(LAYERS[: LAYERS.index(layer) + 1]), path
+
+
+def test_the_simulators_truth_owes_nothing_to_the_engine():
+    used = set().union(*(imported_layers(text) for path, text in MODULES.items() if "simulate" in path.parts))
+    assert used == {"texts", "radio", "rules", "simulate"}
+
+
+def test_the_engine_names_no_contest():
+    assert not [(path, name) for path, text in MODULES.items() for name in bundled_ids() if name in text]
+
+
+@pytest.mark.parametrize("section", SECTIONS)
+def test_both_languages_say_the_same_things(section):
+    for name, texts in catalogue(section).items():
+        en, ru = ({field for _, field, *_ in Formatter().parse(texts[language]) if field} for language in ("en", "ru"))
+        assert en == ru, name
+
+
+def test_every_code_in_the_source_has_its_words():
+    pattern = rf'(?:message|say|phrase|refuse)\(\s*"((?:{"|".join(SECTIONS)})\.\w+)"'
+    codes = {code for text in MODULES.values() for code in re.findall(pattern, text)}
+    assert len(codes) > 100
+    assert all(wording(code) for code in codes)
