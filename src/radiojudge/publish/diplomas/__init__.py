@@ -1,0 +1,1 @@
+"""Diplomas and certificates, as JPG and PDF."""

@@ -1,0 +1,1 @@
+"""The protocol that the panel signs, as PDF and XLSX."""
