@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from radiojudge.cli import comparing, judging, rules, simulating
+from radiojudge.cli import comparing, judging, publishing, rules, simulating
 from radiojudge.cli.terminal import LANGUAGE, words
 from radiojudge.texts import InputError
 
@@ -24,6 +24,7 @@ app = typer.Typer(
 )
 for command in (judging.judge, judging.check, comparing.diff, comparing.whatif, simulating.simulate):
     app.command(help=words(command.__name__), epilog=words(f"{command.__name__}_example"))(command)
+app.command(help=publishing.words("publish"), epilog=publishing.words("publish_example"))(publishing.publish)
 app.add_typer(rules.app, name="rules")
 
 
