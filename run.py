@@ -1,6 +1,7 @@
 """Set the project up in .venv and run it: `python run.py test`, `lint`, `benchmark`, or any radiojudge command."""
 
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -23,10 +24,33 @@ def install() -> None:
     stamp.write_bytes(wanted)
 
 
+def find_browser() -> str | None:
+    """RADIOJUDGE_BROWSER, else Chromium, Chrome or Edge on PATH or where its installer puts it."""
+    if chosen := os.environ.get("RADIOJUDGE_BROWSER"):
+        return shutil.which(chosen)
+    names = ["chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge"]
+    for programs in filter(None, map(os.environ.get, ("PROGRAMFILES", "PROGRAMFILES(X86)"))):
+        names += [rf"{programs}\Google\Chrome\Application\chrome.exe"]
+        names += [rf"{programs}\Microsoft\Edge\Application\msedge.exe"]
+    names += ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def install_browser() -> None:
+    """If this fails, the tests that need a browser say so."""
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    if is_root and shutil.which("apt-get") and not os.environ.get("RADIOJUDGE_BROWSER") and not find_browser():
+        print("Installing Chromium for the browser tests ...", flush=True)
+        quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
+        for step in (["update"], ["install", "--yes", "--no-install-recommends", "chromium", "fonts-dejavu-core"]):
+            subprocess.run(["apt-get", "-qq", *step], env=quiet, stdout=subprocess.DEVNULL, check=False)
+
+
 def main(arguments: list[str]) -> None:
     install()
     match arguments:
         case ["test", *rest]:
+            install_browser()
             subprocess.run([PYTHON, "-m", "pytest", *rest], cwd=ROOT, check=True)
         case ["lint"]:
             for tool in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]):
