@@ -49,13 +49,14 @@ class Inputs:
         decisions: PathLike | None = None,
         norms: PathLike | None = None,
         out: Path | None = None,
+        other_files: Iterable[Path] = (),
     ) -> "Inputs":
         """The panel's own files and the output may lie among the logs, and are not taken for logs."""
         contest = load_rules(rules)
         paths = [Path(logs)] if isinstance(logs, str | Path) else [Path(path) for path in logs]
         if out and any(path.resolve() == out.resolve() for path in paths):
             raise InputError(message("publish.out_is_logs"))
-        own_files = [Path(path) for path in (rules, roster, decisions, norms, out) if path]
+        own_files = [Path(path) for path in (rules, roster, decisions, norms, out, *other_files) if path]
         return cls(
             contest,
             with_short_names(find_sources(paths, skip=own_files)),

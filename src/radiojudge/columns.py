@@ -25,13 +25,12 @@ def map_distinct(
     """Lets plain Python serve a long column, by running once for each different value. Nulls stay null."""
     if column.null_count() == len(column):
         return pl.repeat(None, len(column), dtype=dtype, eager=True).alias(column.name)
-    if not isinstance(column.dtype, pl.Categorical | pl.Enum):
-        distinct = column.unique().drop_nulls()
-        converted = pl.Series([convert(value) for value in distinct.to_list()], dtype=dtype)
-        return column.replace_strict(distinct, converted, default=None, return_dtype=dtype)
     # Categories are small numbers already, so a table look-up replaces the join.
-    distinct = categories_in(column)
+    is_coded = isinstance(column.dtype, pl.Categorical | pl.Enum)
+    distinct = categories_in(column) if is_coded else column.unique().drop_nulls()
     converted = pl.Series([convert(value) for value in distinct.to_list()], dtype=dtype)
+    if not is_coded:
+        return column.replace_strict(distinct, converted, default=None, return_dtype=dtype)
     codes = distinct.to_physical()
     return converted.gather(positions_of(codes, codes[-1] + 1)).gather(column.to_physical()).alias(column.name)
 
@@ -44,7 +43,10 @@ def categories_in(column: pl.Series) -> pl.Series:
 
 
 def plain_numbers(decimals: pl.Series) -> pl.Series:
-    """`1357.4` for 1357.400000."""
+    """`1357.4` for 1357.400000; as integers where all are whole, which is quicker to print."""
+    whole = decimals.cast(pl.Int64, strict=False)
+    if whole.null_count() == decimals.null_count() and (whole == decimals).all():
+        return whole
     return decimals.cast(pl.String).str.strip_chars_end("0").str.strip_suffix(".")
 
 

@@ -44,6 +44,8 @@ def judge(
         with replacing(out) as folder:
             write_results(standings, folder, LANGUAGE, partial(progress, "writing"))
     print(*summary(standings, out), sep="\n")
+    if (out / "index.html").exists():
+        print(words("site_is_stale"))
 
 
 def check(

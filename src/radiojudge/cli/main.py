@@ -1,6 +1,5 @@
 """The `radiojudge` command."""
 
-import gc
 import io
 import os
 import sys
@@ -48,8 +47,6 @@ def main() -> None:
         # A Russian console's code page has no arrows or dashes, and that must not end a run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    # A run makes many small objects and no garbage cycles to speak of; looking for them often only costs time.
-    gc.set_threshold(200_000)
     try:
         app(prog_name="radiojudge")
     except InputError as error:

@@ -1,7 +1,6 @@
 """`publish`."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -19,10 +18,9 @@ from radiojudge.cli.terminal import (
     progress_bars,
 )
 from radiojudge.cli.tuning import tune_for_one_run
-from radiojudge.texts import catalogue, say
+from radiojudge.texts import say
 
 if TYPE_CHECKING:
-    from radiojudge.api import Inputs
     from radiojudge.publish.publication import Publication
 
 
@@ -61,23 +59,14 @@ def publish(
     flags = {"final": final, "private_pages": private_pages}
     chosen = load_settings(settings) if settings else Settings()
     chosen = chosen.model_copy(update={name: value for name, value in flags.items() if value is not None})
-    inputs = Inputs.find(rules, logs, roster, decisions, norms, out)
-    inputs = _without(inputs, [settings, *chosen.files]) if settings else inputs
+    inputs = Inputs.find(rules, logs, roster, decisions, norms, out, [settings, *chosen.files] if settings else [])
     ours = version("radiojudge")
     digest = fingerprint(inputs.contest, inputs.sources, inputs.roster, inputs.decisions, inputs.norms, ours)
-    # Progress bars look for the stages' names in the command line's catalogue.
-    catalogue("cli").update({code: text for code, text in catalogue("publishing").items() if code.startswith("stage_")})
     with progress_bars() as progress:
         publication = Publication(without_personal_details(inputs.judge(progress)), chosen, LANGUAGE, digest, ours)
         with replacing(out) as folder:
             diplomas = write_publication(publication, folder, progress)
     print(*summary(publication.standings, out), *_closing(publication, diplomas, out), sep="\n")
-
-
-def _without(inputs: "Inputs", own_files: list[Path]) -> "Inputs":
-    """The settings and their pictures may lie among the logs, and are not taken for logs."""
-    own = {(path.name, path.stat().st_size) for path in own_files}
-    return replace(inputs, sources=[one for one in inputs.sources if (Path(one.name).name, one.size) not in own])
 
 
 def _closing(publication: "Publication", diplomas: int, out: Path) -> Iterator[str]:

@@ -100,6 +100,9 @@ def _spread(error: int, tolerance: int) -> int:
 
 
 def _split(chain: _Run, tolerance: int) -> Iterator[_Run]:
+    if max(chain.errors) - min(chain.errors) <= _spread(min(map(abs, chain.errors)), tolerance):
+        yield chain
+        return
     start, low, high = 0, chain.errors[0], chain.errors[0]
     for position, error in enumerate(chain.errors):
         low, high = min(low, error), max(high, error)

@@ -57,13 +57,12 @@ def with_own_faults(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
         flags |= {
             f"miscopied.{field.name}": missing | differs.fill_null(unsent & ~pl.col("listener")) for field in slot
         }
-    wrong_counterpart = pl.col("listener") & pl.coalesce(of_other(of_other("call")), of_other("worked")).ne_missing(
-        pl.col("counterpart")
-    )
-    wrong_counterpart &= of_other("worked").ne_missing(pl.col("counterpart"))
-    return qsos.with_columns(
-        **flags, paired=paired, busted_call=paired & (pl.col("worked").ne_missing(of_other("call")) | wrong_counterpart)
-    )
+    wrong_call = pl.col("worked").ne_missing(of_other("call"))
+    if qsos["listener"].any():
+        # The counterpart is right if it is whom the heard station logged, or whom it really worked.
+        named = (pl.col("counterpart").eq_missing(call) for call in (of_other("worked"), of_other(of_other("call"))))
+        wrong_call |= pl.col("listener") & ~pl.any_horizontal(named)
+    return qsos.with_columns(**flags, paired=paired, busted_call=paired & wrong_call)
 
 
 def with_shared_faults(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:

@@ -57,7 +57,9 @@ class Decision(NamedTuple):
 
     def text(self, language: Literal["en", "ru"]) -> str:
         code = "penalty_of_tour" if self.action == "penalty" and self.tour else self.action
-        return message(f"judging.decided_{code}", **self._asdict()).text(language)
+        named = {"status": f"judging.status_{self.value}", "sex": f"standings.{self.value}"}
+        value = message(named[self.action]) if self.action in named else self.value
+        return message(f"judging.decided_{code}", **self._asdict() | {"value": value}).text(language)
 
 
 @dataclass

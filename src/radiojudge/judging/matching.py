@@ -25,7 +25,8 @@ def nearby(
     most: int = MOST_CANDIDATES,
 ) -> pl.DataFrame:
     """Rows `a` of `left` and `b` of `right` whose keys are equal and whose minutes are within the window."""
-    seekers, offers = _on_one_axis(left, left_key, window), _on_one_axis(right, right_key, window)
+    sides = [_on_one_axis(left, left_key, window), _on_one_axis(right, right_key, window)]
+    seekers, offers = pl.collect_all(sides, engine="in-memory")
     position, axis = pl.col("position"), offers["position"]
     start = position - position % _MINUTES
     low, high = (start, start + (_MINUTES - 1)) if window is None else (position - window, position + window)
@@ -44,10 +45,10 @@ def nearby(
     return pl.DataFrame({"a": found["row"], "b": offered["row"]}).filter(found["key"] == offered["key"])
 
 
-def _on_one_axis(lines: pl.DataFrame, key: Key, window: int | None) -> pl.DataFrame:
+def _on_one_axis(lines: pl.DataFrame, key: Key, window: int | None) -> pl.LazyFrame:
     """A line's position is its key's high bits, then its minute: one sorted column serves every look-up."""
     minute = pl.col("minute").fill_null(0) if window is None else pl.col("minute")
-    keyed = lines.select("row", minute.clip(0, _MINUTES - 1).cast(pl.Int64), key=fingerprint(*key)).drop_nulls()
+    keyed = lines.lazy().select("row", minute.clip(0, _MINUTES - 1).cast(pl.Int64), key=fingerprint(*key)).drop_nulls()
     position = (pl.col("key") // 2**30).cast(pl.Int64) * _MINUTES + pl.col("minute")
     return keyed.select("row", "key", position=position).sort("position", maintain_order=True)
 

@@ -6,7 +6,7 @@ import polars as pl
 from rapidfuzz.distance import Levenshtein
 
 from radiojudge.judging.matching import ALWAYS, Key, best_pairs, contested, joined, nearby, side_by_side
-from radiojudge.judging.qsos import ROW, exchange_key, fingerprint, flag_rows
+from radiojudge.judging.qsos import ROW, exchange_key, fingerprint
 from radiojudge.rules.contest import Contest
 
 MOST_EDITS = 2
@@ -100,8 +100,11 @@ def _one_miscopied(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
         edits=_edits(qsos, found["a"], found["b"]), proven=(_AGREEMENTS == 2) & _has_serial(qsos, found, contest)
     ).filter(edits > 0, (edits <= MOST_EDITS) | proven)
     likely = (_AGREEMENTS == 2) & (edits == 1)
-    found = found.filter(proven | likely | ~_names_a_real_station(qsos, found["a"], contest))
-    return _paired(qsos, found, (_PREFERENCE[0], edits, *_PREFERENCE[1:]))
+    preference = (_PREFERENCE[0], edits, *_PREFERENCE[1:])
+    sure, doubtful = found.filter(proven | likely), found.remove(proven | likely)
+    qsos = _paired(qsos, sure, preference)
+    doubtful = doubtful.filter(*(qsos["other"].gather(doubtful[side]).is_null() for side in "ab"))
+    return _paired(qsos, doubtful.remove(_names_a_real_station(qsos, doubtful["a"], contest)), preference)
 
 
 def _agreeing_at_any_time(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
@@ -145,13 +148,14 @@ def _names_a_real_station(qsos: pl.DataFrame, suspects: pl.Series, contest: Cont
     fixed = [slot for slot in contest.exchange.slots if all(field.is_fixed for field in slot)]
     if not fixed or suspects.is_empty():
         return pl.repeat(False, len(suspects), eager=True)
-    station = qsos.select(fingerprint("worked", exchange_key("received", fixed))).to_series()
-    miscopied = (qsos["worked"] != qsos["call"].gather(qsos["other"])).fill_null(False)
-    beyond_suspicion = ~(flag_rows(len(qsos), suspects) | miscopied | qsos["listener"])
-    lines = pl.DataFrame({"station": station, "entry": qsos["entry"]})
-    lines = lines.filter(beyond_suspicion & station.is_in(station.gather(suspects).implode()))
-    real = lines.group_by("station").agg(pl.col("entry").n_unique()).filter(pl.col("entry") >= contest.vote.entries)
-    return station.gather(suspects).is_in(real["station"].implode()).fill_null(False)
+    station = fingerprint("worked", exchange_key("received", fixed)).alias("station")
+    every = qsos.select("row", "entry", "worked", "other", "^received[.].*$")
+    named = every[suspects].select("worked", station)
+    lines = every.filter(qsos["worked"].is_in(named["worked"].implode()) & ~qsos["listener"])
+    is_no_miscopy = (lines["worked"] == qsos["call"].gather(lines["other"])).fill_null(True)
+    lines = lines.filter(is_no_miscopy & ~pl.col("row").is_in(suspects.implode()))
+    real = lines.group_by(station).agg(pl.col("entry").n_unique()).filter(pl.col("entry") >= contest.vote.entries)
+    return named["station"].is_in(real["station"].implode()).fill_null(False)
 
 
 def _edits(qsos: pl.DataFrame, copiers: pl.Series, senders: pl.Series) -> pl.Series:

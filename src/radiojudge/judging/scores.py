@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import reduce
 from math import prod
+from operator import add
 
 import polars as pl
 
@@ -82,9 +84,8 @@ def extras(contest: Contest) -> list[Multiplier]:
 def score_entries(qsos: pl.DataFrame, entries: list[Entry], rules: LineRules) -> Scored:
     contest = rules.contest
     parts = [_points_of(rule.when, rule.value, qsos, rules).alias(f"part{n}") for n, rule in enumerate(contest.points)]
-    worth = pl.DataFrame(parts).select(pl.sum_horizontal(pl.all(), ignore_nulls=False).cast(EXACT)).to_series()
-    shares = pl.Series([outcome.share for outcome in outcomes(contest)], dtype=EXACT)
-    qsos = qsos.with_columns(worth=worth, points=(worth * shares.gather(qsos["outcome"])).fill_null(0))
+    worth = reduce(add, parts)
+    qsos = qsos.with_columns(worth=worth.cast(EXACT), points=_shared(worth, qsos["outcome"], contest))
     lines = qsos.select("row", "entry", "band", "outcome", "counted", "claimed").with_columns(parts)
     values = [_values_of(rule, qsos, rules) for rule in extras(contest)]
     factors = _factors(entries, rules)
@@ -103,6 +104,15 @@ def score_entries(qsos: pl.DataFrame, entries: list[Entry], rules: LineRules) ->
         if entry.decided("penalty"):
             score.penalties = _penalties(entry, score.final, qsos.filter("counted", entry=number)["tour"])
     return Scored(qsos, scores, _lost_extras(values))
+
+
+def _shared(worth: pl.Series, outcome: pl.Series, contest: Contest) -> pl.Series:
+    shares = pl.Series([outcome.share for outcome in outcomes(contest)], dtype=EXACT)
+    if worth.dtype.is_integer() and (shares.floor() == shares).all():
+        shares = shares.cast(pl.Int64)  # Decimals are several times slower.
+    else:
+        worth = worth.cast(EXACT)
+    return (worth * shares.gather(outcome)).fill_null(0).cast(EXACT)
 
 
 def _points_of(when: str, value: str, qsos: pl.DataFrame, rules: LineRules) -> pl.Series:

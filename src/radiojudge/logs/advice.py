@@ -8,6 +8,7 @@ import polars as pl
 from radiojudge.columns import minute_of
 from radiojudge.logs.log import Log
 from radiojudge.logs.values import UNREADABLE, is_missing
+from radiojudge.radio.bands import band_title
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.operating import ExchangeField, Slot
 from radiojudge.texts import Bilingual, message
@@ -116,7 +117,7 @@ def advise_on_lines(logs: list[Log], lines: pl.DataFrame, contest: Contest) -> N
         .collect()
     )
     period = {"start": contest.tours[0].start, "end": contest.tours[-1].end}
-    facts = {"bands": contest.bands.names, "modes": contest.modes.names, **period}
+    facts = {"bands": list(map(band_title, contest.bands.names)), "modes": contest.modes.names, **period}
     for code in once:
         if not code.startswith("sent"):
             for log, line, count in _first_and_count(flags.filter(code)):

@@ -51,7 +51,7 @@ def slot_reader(slot: Slot) -> Callable[[str], Reading | None]:
         for spelling, respell in (("exact", _as_it_is), ("cut", _uncut), ("tidied", _tidied)):
             for field, exact in patterns:
                 respelt = respell(field, text)
-                if exact.fullmatch(respelt) and (value := _value(field, respelt)) is not None:
+                if respelt and exact.fullmatch(respelt) and (value := _value(field, respelt)) is not None:
                     return Reading(field.name, value, spelling)
         return None
 
@@ -64,12 +64,12 @@ def _as_it_is(_: ExchangeField, text: str) -> str:
 
 def _uncut(field: ExchangeField, text: str) -> str:
     # UA9BB is made of cut digits too.
-    is_a_call = is_usual_call(text) and not re.fullmatch("[0-9TN]+", text)
-    return text.translate(_CUT_DIGITS) if field.type in NUMBER_TYPES and not is_a_call else ""
+    is_a_number = field.type in NUMBER_TYPES and not (text.strip("0123456789TN") and is_usual_call(text))
+    return text.translate(_CUT_DIGITS) if is_a_number else ""
 
 
 def _tidied(field: ExchangeField, text: str) -> str:
-    text = re.sub(r"^\W+|\W+$|°", "", text)
+    text = text if text.isalnum() else re.sub(r"^\W+|\W+$|°", "", text)
     match field.type:
         case "rst":
             return re.sub("(?<=^..)[ASM]$", "", text)  # Aurora, scatter and multipath, in place of the tone.

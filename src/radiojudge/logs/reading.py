@@ -14,7 +14,7 @@ from radiojudge.rules.contest import Contest
 from radiojudge.texts import Message
 
 # Files are read this much at a time, which bounds the memory that splitting takes.
-BATCH_BYTES = 8 * 2**20
+BATCH_BYTES = 15 * 2**20
 # While one batch is in Polars, another's headers are in Python.
 BATCHES_AT_ONCE = 3
 

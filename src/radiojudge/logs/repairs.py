@@ -28,6 +28,7 @@ MOST_WORDS = 30
 _TAG = re.compile(r"[\s>]*(X\W?)?(?:QS[O0]\s*[:;.]?)?")
 _DATE = re.compile(r"\b\d{1,4}[-./]\d{1,2}[-./]\d{1,4}\b|\b\d{4}-\d\d-\d\d|(?<=[A-Z] )\d{6}(?:\d\d)?\b")
 _REPORT = re.compile("[3-5][1-9N][1-9N]?")
+_REPORT_NOTE = ("repair", "needless_rst")
 OWN, SENT, RECEIVED, END = range(4)
 
 
@@ -115,10 +116,13 @@ class Repairer:
             cost, _, state, notes = heappop(queue)
             if state.stage == END:
                 return cost, dict(notes)
-            if state not in seen:
-                seen.add(state)
+            reports = notes.count(_REPORT_NOTE)
+            if (state, reports) not in seen:
+                seen.add((state, reports))
                 for step in self._steps(state, words, is_phone):
-                    heappush(queue, (cost + step.cost, -next(order), step.state, notes + step.notes))
+                    # A logger that writes a needless report writes it on both sides.
+                    lopsided = SWAPPED * (step.state.stage == END and reports == 1 and stage == OWN)
+                    heappush(queue, (cost + step.cost + lopsided, -next(order), step.state, notes + step.notes))
 
     def _steps(self, state: _State, words: list[str], is_phone: bool) -> Iterator[_Step]:
         stage, filled, index, offset = state
@@ -144,7 +148,7 @@ class Repairer:
     def _skipping(self, state: _State, word: str) -> _Step:
         after = _State(state.stage, state.filled, state.word + 1, 0)
         if not state.offset and not state.filled and not self.has_report and _REPORT.fullmatch(word):
-            return _Step(NEEDLESS_RST, after, (("repair", "needless_rst"),))
+            return _Step(NEEDLESS_RST, after, (_REPORT_NOTE,))
         if not state.offset and not word.strip("0-"):
             return _Step(EMPTY_COLUMN, after, (("repair", "empty_column"),))
         return _Step(EXTRA + UNLIKELY * bool(state.offset), after, (("repair", "extra_words"),))
@@ -169,7 +173,8 @@ class Repairer:
     def _pieces(self, slot: int, word: str, is_phone: bool) -> list[tuple[str, int]]:
         """The beginnings of the word that can be this slot, with their costs."""
         if (key := (slot, word, is_phone)) not in self._pieces_seen:
-            readings = ((word[:end], self.readers[slot](word[:end])) for end in range(1, min(len(word), 20) + 1))
+            ends = (end for end in range(1, len(word)) if end < 20 and word[end].isalnum())
+            readings = ((word[:end], self.readers[slot](word[:end])) for end in (*ends, len(word)))
             costs = ((piece, self._cost(slot, piece, word, found, is_phone)) for piece, found in readings if found)
             self._pieces_seen[key] = [(piece, cost) for piece, cost in costs if cost is not None]
         return self._pieces_seen[key]

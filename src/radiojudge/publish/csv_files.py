@@ -4,6 +4,7 @@ import codecs
 import csv
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from pathlib import Path
 
 import polars as pl
@@ -17,6 +18,7 @@ from radiojudge.texts import Language, plain_number, printable, spell
 _ROWS_AT_ONCE = 250_000
 
 
+@lru_cache(maxsize=10_000)
 def inert(text: str) -> str:
     """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
     text = printable(text)
@@ -25,8 +27,8 @@ def inert(text: str) -> str:
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], language: Language) -> None:
     def cell(value: object) -> object:
-        if value is None or isinstance(value, int):
-            return value
+        if not value or isinstance(value, int):
+            return "0" if isinstance(value, Decimal) else value
         return plain_number(value) if isinstance(value, Decimal) else inert(spell(value, language))
 
     with path.open("w", encoding="utf-8-sig", newline="") as file:
@@ -38,7 +40,7 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]
 def write_qsos(standings: Standings, folder: Path) -> None:
     judgement = standings.judgement
     qsos = judgement.qsos
-    files = pl.Series([inert(log.file) for log in used_logs(judgement.entries)], dtype=pl.String)
+    files = pl.Series([inert(log.file) for log in used_logs(judgement.entries)], dtype=pl.Categorical)
     with (folder / "qsos.csv").open("wb") as file:
         file.write(codecs.BOM_UTF8)
         for part in qsos.iter_slices(_ROWS_AT_ONCE):

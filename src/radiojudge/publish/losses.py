@@ -2,24 +2,42 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from string import Formatter
 
 import polars as pl
 
-from radiojudge.columns import map_distinct, moment_of, plain_numbers
+from radiojudge.columns import map_distinct, plain_numbers
 from radiojudge.judging.judgement import Judgement
 from radiojudge.judging.qsos import used_logs
 from radiojudge.judging.scores import extras
 from radiojudge.judging.verdicts import VERDICTS, outcomes
 from radiojudge.logs.advice import slot_title
 from radiojudge.logs.fields import spelt
+from radiojudge.radio.bands import band_title
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.operating import Slot
 from radiojudge.rules.scoring import Outcome
+from radiojudge.rules.variables import FAULTS
 from radiojudge.texts import Language, say, spell, wording
 
 _CONTROLS = [chr(code) for code in (*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F))]
+_FOR_OWN_REASONS = [
+    "row",
+    "entry",
+    "verdict",
+    "listener",
+    "worked",
+    "minute",
+    "band",
+    "khz",
+    "mode",
+    "tour",
+    "repeats",
+    "other_entries",
+    "other_subjects",
+    "lines_with_call",
+]
 Value = pl.Series | pl.Expr | str | int
 
 
@@ -65,7 +83,8 @@ class Losses:
         shares = pl.Series([outcome.share < 1 for outcome in outcomes(self.judgement.contest)])
         lost = qsos.filter(shares.gather(qsos["outcome"]))
         theirs = self.judgement.qsos.select("log", "line", "text")[lost["other"]]
-        reasons = pl.concat(lines.select("row", why=why) for lines, why in self._reasons(lost))
+        told = [lines.select("row", why=why) for lines, why in self._reasons(lost) if len(lines)]
+        reasons = pl.concat(told or [lost.select("row", why=pl.lit(""))], rechunk=True)
         several = reasons["row"].is_duplicated()
         joined = reasons.filter(several).group_by("row").agg(pl.col("why").str.join("; "))
         reasons = pl.concat([reasons.filter(~several), joined])
@@ -90,6 +109,9 @@ class Losses:
     def _say(self, code: str, /, **values: Value) -> pl.Expr:
         return phrase(f"publish.{code}", self.language, **values)
 
+    def _bands(self, bands: pl.Series) -> pl.Series:
+        return map_distinct(bands, lambda band: band_title(band).text(self.language), pl.String)
+
     def _headings(self, lost: pl.DataFrame) -> pl.Series:
         contest = self.judgement.contest
         every, codes = outcomes(contest), ["", *contest.category_codes]
@@ -110,7 +132,7 @@ class Losses:
 
     def _costs(self, lost: pl.DataFrame) -> pl.Expr:
         def number(column: pl.Series) -> pl.Series:
-            text = plain_numbers(column)
+            text = plain_numbers(column).cast(pl.String)
             return text.str.replace(".", ",", literal=True) if self.language == "ru" else text
 
         titles = pl.Series([rule.title.text(self.language) for rule in extras(self.judgement.contest)], dtype=pl.String)
@@ -138,15 +160,32 @@ class Losses:
     def _reasons(self, lost: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.Expr]]:
         """Sets of lines, each with what to say of them. A line may be in several."""
         contest, qsos = self.judgement.contest, self.judgement.qsos
-        lost = lost.drop("text")
-        by_verdict = {str(verdict): lines for (verdict,), lines in lost.partition_by("verdict", as_dict=True).items()}
-        yield lost.clear(), pl.lit("")
+        exchange = [
+            f"{side}.{field.name}" for side in ("sent", "received", "miscopied") for field in contest.exchange.fields
+        ]
+        compared = [
+            "row",
+            "call",
+            "worked",
+            "counterpart",
+            "minute",
+            "clock_error",
+            "band",
+            "written_band",
+            "mode",
+            *exchange,
+        ]
+        by_verdict = {
+            str(verdict): lines
+            for (verdict,), lines in lost.select(_FOR_OWN_REASONS).partition_by("verdict", as_dict=True).items()
+        }
         for verdict, lines in by_verdict.items():
             if (why := self._own_reason(verdict, lines)) is not None:
                 yield lines, why
-        crosschecked = lost.filter(pl.col("verdict").to_physical() >= VERDICTS.index("busted_call"))
-        yield from self._differences(crosschecked.filter("paired"))
-        unpaired = crosschecked.filter(~pl.col("paired"))
+        is_faulty = lost["verdict"].is_in(FAULTS)
+        faulty = lost.select(*compared, *FAULTS, "other")
+        paired, unpaired = (faulty.filter(is_faulty & (lost["paired"] == wanted)) for wanted in (True, False))
+        yield from self._differences(paired, qsos.select(compared)[paired["other"]])
         voted = unpaired.join(self.judgement.votes, on="row", maintain_order="left")
         lines = voted.filter("busted_call")
         vote = {"votes": pl.col("votes"), "voters": pl.col("voters")}
@@ -159,7 +198,10 @@ class Losses:
             is_missing = pl.all_horizontal(pl.col(f"received.{field.name}").is_null() for field in slot)
             yield unpaired.filter(flag, is_missing), self._say("field_missing", field=title)
             lines = voted.filter(flag, ~is_missing)
-            logged, true = _written(lines, "received", slot), _written(qsos[lines["winner"]], "received", slot)
+            logged, true = (
+                _written(lines, "received", slot),
+                _written(qsos.select(exchange)[lines["winner"]], "received", slot),
+            )
             yield lines, self._say("voted_field", field=title, logged=logged, sent=true, **vote)
 
     def _own_reason(self, verdict: str, lines: pl.DataFrame) -> pl.Expr | None:
@@ -174,7 +216,7 @@ class Losses:
             case "out_of_band":
                 return self._say(
                     "why_out_of_band",
-                    frequency=pl.coalesce(pl.col("khz").cast(pl.String), pl.col("band").cast(pl.String)),
+                    frequency=pl.coalesce(pl.col("khz").cast(pl.String), self._bands(lines["band"])),
                 )
             case "wrong_mode":
                 return self._say("why_wrong_mode", mode=pl.col("mode"), modes=", ".join(contest.modes.names))
@@ -183,7 +225,7 @@ class Losses:
                 return self._say(
                     "why_out_of_category",
                     category=category,
-                    band=pl.col("band"),
+                    band=self._bands(lines["band"]),
                     mode=pl.col("mode"),
                     tour=pl.col("tour"),
                 )
@@ -206,13 +248,12 @@ class Losses:
                 return self._say(f"why_{verdict}")
         return None
 
-    def _differences(self, paired: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.Expr]]:
+    def _differences(self, paired: pl.DataFrame, theirs: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.Expr]]:
         contest = self.judgement.contest
-        every = self.judgement.qsos.drop("text")
-        theirs = every[paired["other"]]
 
         def where(flag: pl.Series) -> tuple[pl.DataFrame, pl.DataFrame]:
-            return paired.filter(flag), theirs.filter(flag)
+            rows = flag.arg_true()
+            return paired[rows], theirs[rows]
 
         lines, other = where(paired["busted_call"] & paired["worked"].ne_missing(theirs["call"]))
         yield lines, self._say("you_call", logged=pl.col("worked"), call=other["call"])
@@ -229,7 +270,10 @@ class Losses:
             logged, sent = _written(other, "received", slot), _written(lines, "sent", slot)
             yield lines, self._say("they_field", field=title, logged=logged, sent=sent, call=other["call"])
         lines, other = where(paired["band_mismatch"])
-        yield lines, self._say("band_differs", yours=pl.col("written_band"), theirs=other["band"])
+        yield (
+            lines,
+            self._say("band_differs", yours=self._bands(lines["written_band"]), theirs=self._bands(other["band"])),
+        )
         lines, other = where(paired["mode_mismatch"])
         yield lines, self._say("mode_differs", yours=pl.col("mode"), theirs=other["mode"])
         lines, other = where(paired["time_mismatch"])
@@ -240,14 +284,12 @@ class Losses:
 
 
 def _written(lines: pl.DataFrame, side: str, slot: Slot) -> pl.Expr:
-    return pl.coalesce(
-        map_distinct(lines[f"{side}.{field.name}"], lambda value, field=field: spelt(field, value), pl.String)  # type: ignore[misc]
-        for field in slot
-    )
+    columns = [(lines[f"{side}.{field.name}"], partial(spelt, field)) for field in slot]
+    return pl.coalesce(map_distinct(column, spell_value, pl.String) for column, spell_value in columns)
 
 
 def _times(lines: pl.DataFrame) -> pl.Series:
-    return map_distinct(lines["minute"], lambda minute: spell(moment_of(minute), "en"), pl.String)
+    return (lines["minute"].cast(pl.Int64) * 60_000).cast(pl.Datetime("ms")).dt.to_string("%Y-%m-%d %H:%M")
 
 
 def _tidy(text: pl.Series) -> pl.Series:

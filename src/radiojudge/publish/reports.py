@@ -1,8 +1,7 @@
 """Each entrant's text report."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
@@ -19,7 +18,7 @@ from radiojudge.publish.losses import Losses, phrase
 from radiojudge.rules.contest import Contest
 from radiojudge.standings.standings import Standings
 from radiojudge.standings.tables import part_title
-from radiojudge.texts import Bilingual, Language, message, printable, say, spell
+from radiojudge.texts import Bilingual, Language, message, printable, say, spell, wording
 
 _LINES_AT_ONCE = 350_000
 
@@ -55,52 +54,45 @@ def worked_formula(total: Total, contest: Contest, language: Language) -> str:
     """`1234 × 1.1 + 200 = 1557.4`."""
     terms = total.terms(contest)
     tokens = contest.expression(contest.score.formula).tokens
-    shown = (spell(terms[token], language) if token in terms else "×" if token == "*" else token for token in tokens)
+    shown = [spell(terms[token], language) if token in terms else "×" if token == "*" else token for token in tokens]
     return f"{' '.join(shown).replace('( ', '(').replace(' )', ')')} = {spell(total.score, language)}"
 
 
-def write_reports(
-    standings: Standings, folder: Path, language: Language, progress: Callable[[float], None]
-) -> list[str]:
-    """Gives each entry's report as a path from `folder`."""
-    entries = standings.judgement.entries
-    names = [f"reports/{stem}.txt" for stem in file_stems(entry.name for entry in entries)]
-    (folder / "reports").mkdir()
-    writer = _Writer(standings, language)
-    for number, losses in writer.lost_qsos():
-        (folder / names[number]).write_bytes(writer.report(number, losses).encode())
-        progress((number + 1) / len(entries))
-    return names
-
-
-class _Writer:
+class Reports:
     def __init__(self, standings: Standings, language: Language) -> None:
         self.standings, self.judgement, self.language = standings, standings.judgement, language
         self.contest, self.losses = standings.judgement.contest, Losses(standings.judgement, language)
+        self._titles = {
+            category: spell(part_title("category", category, self.contest), language)
+            for category in self.contest.category_codes
+        }
+        self.paths = [f"reports/{stem}.txt" for stem in file_stems(entry.name for entry in self.judgement.entries)]
 
     def say(self, code: str, /, **values: object) -> str:
-        return say(f"publish.{code}", self.language, **values)
+        return say(f"publish.{code}", self.language, **values) if values else wording(f"publish.{code}")[self.language]
 
-    def lost_qsos(self) -> Iterator[tuple[int, str]]:
-        """Every entry with the text on its lost QSOs. The next entries' is prepared while these are written."""
+    def parts(self) -> list[pl.DataFrame]:
+        """The lines of some whole entries at a time, which bounds the memory."""
         entries = self.judgement.qsos["entry"]
         starts = sorted({entries.search_sorted(entry) for entry in entries.gather_every(_LINES_AT_ONCE)})
-        parts = [self.judgement.qsos[start:end] for start, end in pairwise([*starts, len(entries)])]
-        with ThreadPoolExecutor(1) as pool:
-            for part, texts in zip(parts, pool.map(self._texts_by_entry, parts), strict=True):
-                by_entry = dict(texts.iter_rows())
-                yield from (
-                    (number, by_entry.get(number, "")) for number in range(part["entry"][0], part["entry"][-1] + 1)
-                )
+        return [self.judgement.qsos[start:end] for start, end in pairwise([*starts, len(entries)])]
 
-    def _texts_by_entry(self, qsos: pl.DataFrame) -> pl.DataFrame:
+    def write(self, losses: Iterable[pl.DataFrame], folder: Path, progress: Callable[[float], None]) -> None:
+        (folder / "reports").mkdir()
+        for number, text in (row for part in losses for row in part.iter_rows()):
+            (folder / self.paths[number]).write_bytes(self.report(number, text).encode())
+            progress((number + 1) / len(self.paths))
+
+    def losses_by_entry(self, qsos: pl.DataFrame) -> pl.DataFrame:
         losses = self.losses.among(qsos)
         values = {name: pl.col(name) for name in losses.columns}
         theirs = pl.when(pl.col("other_line").is_not_null()).then(
             phrase("publish.report_theirs", self.language, **values)
         )
         block = phrase("publish.report_loss", self.language, **values, theirs=theirs.otherwise(pl.lit("")))
-        return losses.select("entry", block=block).group_by("entry").agg(pl.col("block").str.join("\n"))
+        texts = losses.select("entry", block=block).group_by("entry").agg(pl.col("block").str.join("\n"))
+        entries = pl.select(entry=pl.int_range(qsos["entry"][0], qsos["entry"][-1] + 1, dtype=pl.UInt32))
+        return entries.join(texts, on="entry", how="left", maintain_order="left").fill_null("")
 
     def report(self, number: int, losses: str) -> str:
         entry = self.judgement.entries[number]
@@ -135,9 +127,7 @@ class _Writer:
         if people := [person.name or person.call for person in entry.operators]:
             yield self.say("report_operators", people=people)
         if entry.category:
-            yield self.say(
-                "report_category", code=entry.category, title=part_title("category", entry.category, self.contest)
-            )
+            yield self.say("report_category", code=entry.category, title=self._titles[entry.category])
         status = say(f"judging.status_{entry.status}", self.language)
         clause = f" ({self.say('basis_clause', clause=entry.status_clause)})" if entry.status_clause else ""
         reason = f". {entry.status_reason.text(self.language)}{clause}" if entry.status_reason else ""

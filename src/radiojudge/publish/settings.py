@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, Strict, ValidationE
 from radiojudge.rules.base import OneOrMany, Section, Text, refuse
 from radiojudge.rules.checking import Key
 from radiojudge.rules.errors import placed, validation_faults
-from radiojudge.rules.loading import MOST_BYTES, _read_text, parse_toml
+from radiojudge.rules.loading import MOST_BYTES, parse_toml, read_text
 from radiojudge.texts import InputError, Message, message, suggestion
 
 NO_TEXT = Text.model_construct()
@@ -109,7 +109,7 @@ _TABLES: dict[object, type[Section]] = {
 
 def load_settings(path: Path) -> Settings:
     """Raises InputError with a message for every fault."""
-    name, text = str(path), _read_text(path, MOST_BYTES)
+    name, text = str(path), read_text(path, MOST_BYTES)
     try:
         return Settings.model_validate(_parsed(text, name), context={"folder": path.parent})
     except ValidationError as error:

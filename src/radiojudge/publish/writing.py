@@ -6,16 +6,18 @@ from pathlib import Path
 
 from radiojudge.publish.csv_files import write_qsos, write_tables
 from radiojudge.publish.json_file import write_json
-from radiojudge.publish.reports import write_reports
+from radiojudge.publish.reports import Reports
 from radiojudge.standings.standings import Standings
 from radiojudge.texts import Language
 
 
 def write_results(standings: Standings, folder: Path, language: Language, progress: Callable[[float], None]) -> None:
+    # Polars works on the lines while Python is busy with the tables.
     with ThreadPoolExecutor(1) as pool:
-        # Polars writes the lines while Python is busy with the rest.
+        reports = Reports(standings, language)
+        losses = pool.map(reports.losses_by_entry, reports.parts())
         qsos = pool.submit(write_qsos, standings, folder)
-        reports = write_reports(standings, folder, language, progress)
         write_tables(standings, folder, language)
-        write_json(standings, reports, folder, language)
+        write_json(standings, reports.paths, folder, language)
+        reports.write(losses, folder, progress)
         qsos.result()

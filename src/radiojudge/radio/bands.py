@@ -5,6 +5,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from radiojudge.texts import Message, message
+
 
 class Band(NamedTuple):
     low_khz: int
@@ -54,6 +56,12 @@ class Frequency(NamedTuple):
     band: str
     # None when the log names only the band, which is never out of segment.
     khz: int | None
+
+
+def band_title(band: str) -> Message:
+    """`40 м` for 40m."""
+    found = re.fullmatch(r"([\d.]+)(\w+)", band)
+    return message(f"common.band_{found[2].lower()}", number=Decimal(found[1])) if found else message("common.no_band")
 
 
 @lru_cache(maxsize=100_000)

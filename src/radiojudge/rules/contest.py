@@ -9,7 +9,7 @@ from pydantic import Field
 from radiojudge.radio.calls import latin
 from radiojudge.radio.countries import CountryList, country_list
 from radiojudge.rules.base import Section, Text
-from radiojudge.rules.expressions import Expression, compile_expression
+from radiojudge.rules.expressions import Expression, Terms, compile_expression
 from radiojudge.rules.operating import (
     BandChanges,
     BandList,
@@ -126,4 +126,8 @@ class Contest(Section):
         return name in self.origin.text.lower()
 
     def expression(self, source: str) -> Expression:
-        return compile_expression(source, tuple((term.name, term.value) for term in self.terms))
+        return compile_expression(source, self._term_values)
+
+    @cached_property
+    def _term_values(self) -> Terms:
+        return tuple((term.name, term.value) for term in self.terms)

@@ -17,6 +17,10 @@ from radiojudge.texts import InputError, message, suggestion
 
 BUNDLED = Path(__file__).with_name("contests")
 MOST_BYTES = 2**20
+# What another encoding looks like when read as Windows-1251: capitals inside words, and signs for letters.
+_GARBLED = re.compile(
+    "[а-я][А-Я]{2}|[а-я][А-Я][а-я][А-Я]|[А-я][ЂЃѓЉЊЌЋЏђљњќћџЎўЈ¤Ґ¦¬µ¶ґјЅѕ±\ufffd]|(?:[РС][^\x00-\x7f]){4}"
+)
 MOST_COUNTRY_FILE_BYTES = 5 * 2**20
 
 
@@ -34,7 +38,7 @@ def load_rules(rules: str | Path) -> Contest:
     if not is_file:
         raise InputError(message("rules.not_found", name=str(rules), cure=suggestion(str(rules), bundled_ids())))
     name = path.name if path.parent == BUNDLED else str(path)
-    return parse_rules(_read_text(path, MOST_BYTES), name, path.parent)
+    return parse_rules(read_text(path, MOST_BYTES), name, path.parent)
 
 
 def parse_rules(text: str, name: str = "rules.toml", folder: Path | None = None) -> Contest:
@@ -82,7 +86,7 @@ def _attach_origin(contest: Contest, origin: Origin, folder: Path | None) -> lis
         if name and name not in files:
             if folder is None or not (folder / name).is_file():
                 return [(("countries", key), message("rules.no_such_file", name=name))]
-            files[name] = _read_text(folder / name, MOST_COUNTRY_FILE_BYTES)
+            files[name] = read_text(folder / name, MOST_COUNTRY_FILE_BYTES)
     contest._origin = replace(origin, files=files)
     try:
         usable = bool(contest.country_list.countries)
@@ -91,7 +95,7 @@ def _attach_origin(contest: Contest, origin: Origin, folder: Path | None) -> lis
     return [] if usable else [(("countries",), message("rules.bad_country_file"))]
 
 
-def _read_text(path: Path, most_bytes: int) -> str:
+def read_text(path: Path, most_bytes: int) -> str:
     """As Notepad may have saved it: UTF-8, UTF-16 or Windows-1251."""
     try:
         with path.open("rb") as file:
@@ -104,4 +108,8 @@ def _read_text(path: Path, most_bytes: int) -> str:
         text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
     except UnicodeDecodeError:
         text = data.decode("cp1251", errors="replace")
+        if garbled := _GARBLED.search(text):
+            raise InputError(
+                message("rules.bad_encoding", str(path), text.count("\n", 0, garbled.start()) + 1)
+            ) from None
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").rstrip("\x1a")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from radiojudge.judging.evaluation import evaluate, holds
 from radiojudge.judging.judgement import Judgement
-from radiojudge.radio.bands import BANDS
+from radiojudge.radio.bands import BANDS, band_title
 from radiojudge.radio.countries import CONTINENTS
 from radiojudge.radio.subjects import DISTRICTS, subjects
 from radiojudge.rules.contest import Contest
@@ -124,6 +124,6 @@ def part_title(split: str, value: str, contest: Contest) -> Bilingual | str:
             return subjects()[value].name
         case "country":
             return contest.country_list.countries[value].name
-        case "band" if found := re.fullmatch(r"([\d.]+)(\w+)", value):
-            return message(f"standings.band_{found[2].lower()}", number=Decimal(found[1]))
+        case "band" if value in BANDS:
+            return band_title(value)
     return value

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Literal, Protocol, cast
 
@@ -52,13 +52,14 @@ def spell(value: object, language: Language) -> str:
     return ", ".join(spell(item, language) for item in value) if isinstance(value, list | tuple) else str(value)
 
 
+@lru_cache(maxsize=10_000)
 def plain_number(number: Decimal) -> str:
     """1357.400 as `1357.4`, and 29200 never as `2.92E+4`."""
     digits = f"{number:f}" if number else "0"
     return digits.rstrip("0").rstrip(".") if "." in digits else digits
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Message:
     """Something to tell a person. Without a file it is a phrase inside another message."""
 
