@@ -32,6 +32,7 @@ def clock_offsets(qsos: pl.DataFrame, witness: pl.Series, contest: Contest) -> p
     if qsos["log"].max() == qsos["entry"].max():
         return offsets
     # One clock may serve several files, each too short to show a run; so an entry's lines are also taken together.
+    lines = lines.filter(pl.col("entry").is_in(_with_errors_left(lines, offsets, qsos, contest).implode()))
     merged = lines.filter((pl.col("log").min() != pl.col("log").max()).over("entry")).sort("entry", "minute", "row")
     shared = _offsets(merged.with_columns(sequence="entry"), offsets, qsos, contest)
     lines = lines.with_columns(own=offsets.gather(lines["row"]), shared=shared.gather(lines["row"]))
@@ -39,6 +40,15 @@ def clock_offsets(qsos: pl.DataFrame, witness: pl.Series, contest: Contest) -> p
     shares_the_error = ((is_witnessed & is_off).any() | ~is_witnessed.any()).over("log")
     added = lines.filter(is_off & shares_the_error & (pl.col("own") == 0))
     return offsets.scatter(added["row"], added["shared"]) if len(added) else offsets
+
+
+def _with_errors_left(lines: pl.DataFrame, offsets: pl.Series, qsos: pl.DataFrame, contest: Contest) -> pl.Series:
+    """Entries in which an uncorrected line is off by about as much as another line."""
+    tolerance = contest.tolerance.minutes
+    off = lines.with_columns(error=lines["minute"] - (qsos["minute"] - offsets).gather(lines["witness"]))
+    off = off.filter(_ERROR.abs() > tolerance).sort("entry", "error")
+    close = (pl.col("entry").diff() == 0) & (_ERROR.diff() <= max(2, 2 * tolerance))
+    return off.filter(close | close.shift(-1), offsets.gather(off["row"]) == 0)["entry"].unique()
 
 
 def _offsets(lines: pl.DataFrame, known: pl.Series, qsos: pl.DataFrame, contest: Contest) -> pl.Series:

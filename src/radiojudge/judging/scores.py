@@ -1,5 +1,6 @@
 """Points for each line, and each entry's score with the parts that make it up."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import reduce
@@ -8,13 +9,14 @@ from operator import add
 
 import polars as pl
 
+from radiojudge.columns import counting
 from radiojudge.judging.entries import Entry
 from radiojudge.judging.evaluation import LineRules, evaluate, holds
 from radiojudge.judging.qsos import ROW, fingerprint
 from radiojudge.judging.verdicts import outcomes
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.scoring import Factor, Multiplier
-from radiojudge.rules.variables import EXACT, SCORE_VARIABLES
+from radiojudge.rules.variables import EXACT
 
 _SMALLEST = Decimal("0.000001")
 
@@ -52,7 +54,7 @@ class Score:
     claimed: Total
     # The amount of each of the entry's `penalty` decisions.
     penalties: list[Decimal] = field(default_factory=list)
-    by_band: dict[str, Total] = field(default_factory=dict)
+    by_band: dict[str, Decimal] = field(default_factory=dict)
 
     @property
     def value(self) -> Decimal:
@@ -60,7 +62,7 @@ class Score:
 
     def on_band(self, band: str) -> Decimal:
         """Penalties take the same share of each band."""
-        score = self.by_band[band].score
+        score = self.by_band[band]
         return (
             (score * self.value / self.final.score).quantize(_SMALLEST)
             if self.penalties and self.final.score
@@ -85,21 +87,29 @@ def score_entries(qsos: pl.DataFrame, entries: list[Entry], rules: LineRules) ->
     contest = rules.contest
     parts = [_points_of(rule.when, rule.value, qsos, rules).alias(f"part{n}") for n, rule in enumerate(contest.points)]
     worth = reduce(add, parts)
+    if worth.has_nulls():
+        parts = [part + worth * 0 for part in parts]  # A line that cannot be scored whole adds nothing.
     qsos = qsos.with_columns(worth=worth.cast(EXACT), points=_shared(worth, qsos["outcome"], contest))
-    lines = qsos.select("row", "entry", "band", "outcome", "counted", "claimed").with_columns(parts)
+    has_band_tables = any("{band}" in table.name for table in contest.tables)
+    lines = qsos.select("entry", *["band"] * has_band_tables, "outcome", "claimed")
+    sums = (
+        lines.with_columns(parts)
+        .lazy()
+        .group_by(lines.columns)
+        .agg(pl.all().sum(), lines=pl.len().cast(pl.Int64))
+        .collect()
+    )
     values = [_values_of(rule, qsos, rules) for rule in extras(contest)]
     factors = _factors(entries, rules)
-
-    def totals(by_band: bool) -> dict[tuple[int, str | None], tuple[Total, Total]]:
-        group = [pl.col("entry"), pl.col("band") if by_band else pl.lit(None, pl.String).alias("band")]
-        return _totals(lines.with_columns(group), [found.with_columns(group) for found in values], factors, contest)
-
-    whole = totals(by_band=False)
-    scores = [Score(*whole[number, None]) for number in range(len(entries))]
-    if any("{band}" in table.name for table in contest.tables):
-        for (number, band), (final, _) in totals(by_band=True).items():
-            if band and final.qsos:
-                scores[number].by_band[band] = final
+    products = pl.Series([prod((factor.value for factor in own), start=Decimal(1)) for own in factors], dtype=EXACT)
+    whole = pl.DataFrame({"entry": counting(len(entries)), "factor": products})
+    final, claimed = (_totals(sums, values, whole, which, contest) for which in ("counted", "claimed"))
+    scores = list(map(Score, _as_totals(final, factors, contest), _as_totals(claimed, factors, contest)))
+    if has_band_tables:
+        bands = sums.select("entry", "band").unique().drop_nulls().join(whole, on="entry").sort("entry", "band")
+        by_band = _totals(sums, values, bands, "counted", contest).filter(pl.col("counted_qsos") > 0)
+        for number, band, points in by_band.select("entry", "band", "score").iter_rows():
+            scores[number].by_band[band] = points
     for number, (entry, score) in enumerate(zip(entries, scores, strict=True)):
         if entry.decided("penalty"):
             score.penalties = _penalties(entry, score.final, qsos.filter("counted", entry=number)["tour"])
@@ -149,52 +159,50 @@ def _factors(entries: list[Entry], rules: LineRules) -> list[list[Factor]]:
 
 
 def _totals(
-    lines: pl.DataFrame, values: list[pl.DataFrame], factors: list[list[Factor]], contest: Contest
-) -> dict[tuple[int, str | None], tuple[Total, Total]]:
-    """The final and the claimed total of each entry and band."""
-    sizes = len(contest.points), len(contest.multipliers), len(contest.bonuses)
-    totals: dict[tuple[int, str | None], tuple[Total, Total]] = {}
-    shares = [outcome.share for outcome in outcomes(contest)]
-    sums = (
-        lines.lazy().group_by("entry", "band", "outcome", "claimed").agg(pl.len(), pl.col("^part.*$").sum()).collect()
+    lines: pl.DataFrame, values: list[pl.DataFrame], groups: pl.DataFrame, which: str, contest: Contest
+) -> pl.DataFrame:
+    """For each row of `groups`, the sums of its `counted` or its `claimed` lines, and the `score` that they make."""
+    keys = [name for name in groups.columns if name != "factor"]
+    parts = [f"part{position}" for position in range(len(contest.points))]
+    shares = pl.Series([outcome.share for outcome in outcomes(contest)], dtype=EXACT)
+    share = (
+        pl.lit(shares).gather(pl.col("outcome")) if which == "counted" else pl.col("claimed").cast(pl.Int64).cast(EXACT)
     )
-    for entry, band, outcome, is_claimed, count, *parts in sums.iter_rows():
-        if (entry, band) not in totals:
-            final, claimed = (
-                Total(0, [Decimal(0)] * sizes[0], [0] * sizes[1], [0] * sizes[2], factors[entry]) for _ in range(2)
-            )
-            totals[entry, band] = final, claimed
-        final, claimed = totals[entry, band]
-        if (share := shares[outcome]) > 0:
-            final.qsos += count
-            final.points = [total + part * share for total, part in zip(final.points, parts, strict=True)]
-        elif share < 0:
-            final.line_penalties += sum(parts) * share
-        if is_claimed:
-            claimed.qsos += count
-            claimed.points = [total + part for total, part in zip(claimed.points, parts, strict=True)]
+    sums = lines.group_by(*keys, "outcome", "claimed").agg(pl.col("lines", *parts).sum()).with_columns(share=share)
+    earned, share = pl.col("share") > 0, pl.col("share")
+    sums = sums.select(
+        *keys,
+        pl.when(earned).then(pl.col(parts).cast(EXACT) * share).name.keep(),
+        counted_qsos=pl.when(earned).then("lines"),
+        line_penalties=pl.when(share < 0).then(pl.sum_horizontal(parts).cast(EXACT) * share),
+    )
+    totals = groups.join(sums.group_by(keys).sum(), on=keys, how="left", maintain_order="left")
     for position, found in enumerate(values):
-        distinct = found.lazy().group_by("entry", "band", "key").agg(pl.col("counted", "claimed").any())
-        for entry, band, *counts in (
-            distinct.group_by("entry", "band").agg(pl.col("counted", "claimed").sum()).collect().iter_rows()
-        ):
-            for total, count in zip(totals[entry, band], counts, strict=True):
-                (total.multipliers if position < sizes[1] else total.bonuses)[
-                    position - sizes[1] * (position >= sizes[1])
-                ] = count
-    _apply_formula([total for pair in totals.values() for total in pair], contest)
-    return totals
-
-
-def _apply_formula(totals: list[Total], contest: Contest) -> None:
-    terms = [total.terms(contest) for total in totals]
-    columns = pl.DataFrame(
-        [pl.Series(name, [row[name] for row in terms], variable.type) for name, variable in SCORE_VARIABLES.items()]
+        distinct = (
+            found.filter(which).group_by(keys).agg(pl.col("key").n_unique().cast(pl.Int64).alias(f"extra{position}"))
+        )
+        totals = totals.join(distinct, on=keys, how="left", maintain_order="left")
+    totals = totals.with_columns(pl.exclude(keys).fill_null(0))
+    counts = [pl.col(f"extra{position}") for position in range(len(values))]
+    multipliers, bonuses = counts[: len(contest.multipliers)], counts[len(contest.multipliers) :]
+    bonus = (
+        count.cast(EXACT) * pl.lit(rule.points, EXACT) for count, rule in zip(bonuses, contest.bonuses, strict=True)
     )
-    for total, score in zip(
-        totals, evaluate(contest.score.formula, columns, contest).cast(EXACT).to_list(), strict=True
-    ):
-        total.score = max(score or Decimal(0), Decimal(0))
+    terms = totals.with_columns(
+        points=pl.sum_horizontal(*parts, "line_penalties"),
+        multipliers=pl.sum_horizontal(multipliers) if multipliers else pl.lit(1, pl.Int64),
+        bonus=pl.sum_horizontal(pl.lit(0, EXACT), *bonus),
+    )
+    score = evaluate(contest.score.formula, terms, contest).cast(EXACT).fill_null(0)
+    return totals.with_columns(score=pl.when(score > 0).then(score).otherwise(0))
+
+
+def _as_totals(totals: pl.DataFrame, factors: list[list[Factor]], contest: Contest) -> Iterator[Total]:
+    parts, multipliers = len(contest.points), len(contest.multipliers)
+    rows = totals.select("counted_qsos", "line_penalties", "score", pl.col("^part.*$"), pl.col("^extra.*$")).rows()
+    for (qsos, penalties, score, *rest), own_factors in zip(rows, factors, strict=True):
+        counts = rest[parts:]
+        yield Total(qsos, rest[:parts], counts[:multipliers], counts[multipliers:], own_factors, penalties, score)
 
 
 def _penalties(entry: Entry, total: Total, counted_tours: pl.Series) -> list[Decimal]:

@@ -20,17 +20,18 @@ _BY_FREQUENCY = "оаеинврлстчкмпдугбйьяызхшжюцфёщ�
 _LETTER_WEIGHT = {letter: 2 - math.log(2 + rank / 2) / 1.5 for rank, letter in enumerate(_BY_FREQUENCY)}
 _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _LONE_CR = re.compile(rb"\r(?!\n)")
-_HEADER_BYTES = 1500
+_HEADER_LENGTHS = (600, 2000)
 _UTF8_CYRILLIC = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}")
 
 
 def as_utf8(data: bytes) -> bytes:
     """With LF or CRLF line ends. Loggers write plain ASCII below the header, and that part is left as it is."""
-    cut = data.find(b"\n", _HEADER_BYTES) + 1
-    if not cut or b"\x00" in data or not data[cut:].isascii():
-        cut = len(data)
-    head = _characters(data[:cut]).replace("\ufeff", "").replace("\u200b", "").rstrip("\x00")
-    text = head.encode() + data[cut:]
+    text, is_wide = data, b"\x00" in data
+    if is_wide or not data.isascii():
+        cuts = (data.find(b"\n", length) + 1 for length in _HEADER_LENGTHS if not is_wide)
+        cut = next((cut for cut in cuts if cut and data[cut:].isascii()), len(data))
+        head = _characters(data[:cut]).replace("\ufeff", "").replace("\u200b", "").rstrip("\x00")
+        text = head.encode() + data[cut:]
     if b"\r" in text and _LONE_CR.search(text):
         text = _LONE_CR.sub(b"\n", text)
     return text.replace(b"\x1a", b"")

@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 import polars as pl
 
+from radiojudge.columns import map_distinct, positions_of
 from radiojudge.logs.log import Log, Tag
-from radiojudge.logs.words import Words, as_words, normal, normal_column, take_matching, words_frame
+from radiojudge.logs.words import Words, as_words, normal, normal_column, words_frame
 from radiojudge.radio.calls import latin
 from radiojudge.rules.operating import LOCATOR_TYPES, Exchange
 
 _RECORD = r"^\s*(?:[0-9][0-9./-]{5,9}\s*;|[^=\[;]*(?:;[^;]*){8})"
 _MODES = {"1": "PH", "2": "CW", "5": "PH", "6": "FM", "7": "RY", "8": "TV", "9": "TV"}
+_FIELDS = ["date", "time", "worked", "mode", "sent_rst", "sent_serial", "received_rst", "received_serial"]
+_FIELDS += ["received_other", "received_locator"]
 _PLAIN_RECORD = (
-    "^(?P<date>[0-9]+);(?P<time>[0-9]{4});(?P<worked>[A-Z0-9/]+);(?P<mode>[0-9]?);"
-    "(?P<sent_rst>[0-9A-Z]{2,3});(?P<sent_serial>[0-9]+);(?P<received_rst>[0-9A-Z]{2,3});(?P<received_serial>[0-9/]+);"
-    "(?P<received_other>[A-Z0-9]*);(?P<received_locator>[A-Z]{2}[0-9A-Z]+)(?:;|$)"
+    "^[0-9]+;[0-9]{4};[A-Z0-9/]+;[0-9]?;[0-9A-Z]{2,3};[0-9]+;[0-9A-Z]{2,3};[0-9/]+;[A-Z0-9]*;[A-Z]{2}[0-9A-Z]+(?:;|$)"
 )
 _LOCATOR = re.compile(r"[A-Z]{2}[0-9]{2}[A-Z]{2}")
 
@@ -29,16 +31,22 @@ def read_header(lines: Iterable[tuple[int, str]]) -> tuple[list[Tag], dict[int, 
     tags, strays = [], {}
     in_records = False
     for number, text in lines:
-        key, equals, value = text.strip().partition("=")
-        if key.startswith("["):
-            title, _, rest = latin(key).strip("[] ").partition(";")
-            tags.append(Tag(f"[{title.strip()}]", rest.strip() or "-", number))
-            in_records = title.startswith("QSO")
-        elif equals and key.strip().isalnum():
-            tags.append(Tag(latin(key.strip()), " ".join(value.split()), number))
-        elif key and in_records:
+        name, value = _key_and_value(text)
+        if name:
+            tags.append(Tag(name, value, number))
+            in_records = name.startswith("[QSO") if name[0] == "[" else in_records
+        elif in_records and text.strip():
             strays[number] = text.strip()
     return tags, strays
+
+
+@lru_cache(maxsize=10_000)
+def _key_and_value(line: str) -> tuple[str, str]:
+    key, equals, value = line.strip().partition("=")
+    if key.startswith("["):
+        title, _, rest = latin(key).strip("[] ").partition(";")
+        return f"[{title.strip()}]", rest.strip() or "-"
+    return (latin(key.strip()), " ".join(value.split())) if equals and key.strip().isalnum() else ("", "")
 
 
 def _sources(exchange: Exchange) -> list[str]:
@@ -54,30 +62,32 @@ def _sources(exchange: Exchange) -> list[str]:
 def split_lines(lines: pl.DataFrame, exchange: Exchange, logs: dict[int, Log]) -> list[pl.DataFrame]:
     sources = _sources(exchange)
     own = {number: _own_words(log) for number, log in logs.items()}
-    found, rest = take_matching(lines, _PLAIN_RECORD)
-    more, rest = take_matching(
-        rest.with_columns(text=normal_column(pl.col("text")).str.replace_all(" +;", ";")), _PLAIN_RECORD
-    )
+    found, rest = _plain_records(lines)
+    more, rest = _plain_records(rest.with_columns(text=normal_column(pl.col("text")).str.replace_all(" +;", ";")))
+    plain = pl.concat([found, more], rechunk=True)
+    position = positions_of(pl.Series(list(own), dtype=pl.UInt32), max(own) + 1).gather(plain["log"])
     of_log = {
-        name: pl.col("log").replace_strict(
-            {number: words[name] for number, words in own.items()}, return_dtype=pl.String
-        )
+        name: pl.Series([words[name] for words in own.values()], dtype=pl.Categorical).gather(position)
         for name in ("frequency", "own", "sent_locator", "sent_other")
     }
     slots = {
-        f"{side}{slot}": pl.col(f"{side}_{source}").replace("", None)
+        f"{side}{slot}": pl.col(f"{side}_{source}")
         for side in ("sent", "received")
         for slot, source in enumerate(sources)
         if source != "nothing"
     }
-    mode = pl.col("mode").replace_strict(_MODES, default=None, return_dtype=pl.String)
-    plain = (
-        pl.concat([found, more])
-        .with_columns(**of_log)
-        .with_columns(**slots, mode=mode, withdrawn=pl.col("worked") == "ERROR")
-    )
+    mode = map_distinct(plain["mode"].cast(pl.Categorical), _MODES.get, pl.Categorical)
+    plain = plain.with_columns(**of_log).with_columns(**slots, mode=mode, withdrawn=pl.col("worked") == "ERROR")
     repaired = (_repaired(text, own[log], sources) for log, text in rest.select("log", "text").iter_rows())
     return [as_words(plain, exchange), words_frame(rest["row"], repaired, exchange)]
+
+
+def _plain_records(lines: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Those that need no repair, cut into their fields; and the rest."""
+    is_plain = lines["text"].str.contains(_PLAIN_RECORD)
+    plain = lines.filter(is_plain)
+    fields = plain["text"].str.split_exact(";", len(_FIELDS) - 1).struct.rename_fields(_FIELDS).struct.unnest()
+    return plain.drop("text").hstack(fields), lines.filter(~is_plain)
 
 
 def _own_words(log: Log) -> dict[str, str]:

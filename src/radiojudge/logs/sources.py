@@ -1,12 +1,15 @@
 """Finds the files to read in the paths that a judge gives: files, folders and ZIP archives."""
 
+# Paths stay strings here: with ten thousand files pathlib is slow, and its `exists` can raise.
+# ruff: noqa: PTH100, PTH110, PTH116, PTH123
+
 import io
 import os
 import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -38,15 +41,12 @@ def find_sources(paths: Iterable[Path], unpack: bool = True, skip: Iterable[Path
     skipped = {path.name: path.resolve() for path in skip}
     found: dict[str, list[Source]] = {}
     for given in paths:
-        if not os.path.exists(given):  # noqa: PTH110 - unlike Path.exists, it never raises
+        if not os.path.exists(given):
             raise InputError(message("logs.no_such_path", path=str(given)))
-        for path in _walk(given, skipped) if given.is_dir() else [given]:
-            source = file_source(path)
-            suffix = path.suffix.lower()
-            could_be_archive = unpack and (
-                suffix == ".zip" or (suffix not in _TEXT_SUFFIXES and zipfile.is_zipfile(path))
-            )
-            found.setdefault(os.path.abspath(path), _unpacked(source, path) if could_be_archive else [source])  # noqa: PTH100
+        for path in _walk(str(given), skipped) if given.is_dir() else [str(given)]:
+            source, name = file_source(path), path.lower()
+            is_archive = name.endswith(".zip") or (not name.endswith(_TEXT_SUFFIXES) and zipfile.is_zipfile(path))
+            found.setdefault(os.path.abspath(path), _unpacked(source, path) if unpack and is_archive else [source])
     return [source for sources in found.values() for source in sources]
 
 
@@ -55,46 +55,49 @@ def with_short_names(sources: list[Source]) -> list[Source]:
     parts = [printable(source.name).replace("\\", "/").split("/") for source in sources]
     names = [part[-1] for part in parts]
     for depth in range(2, 6):
-        uses = Counter(names)
+        if len(uses := Counter(names)) == len(names):
+            break
         names = [name if uses[name] == 1 else "/".join(part[-depth:]) for name, part in zip(names, parts, strict=True)]
     seen: Counter[str] = Counter()
     named = []
     for source, name in zip(sources, names, strict=True):
         seen[name] += 1
-        named.append(replace(source, name=name if seen[name] == 1 else f"{name} ({seen[name]})"))
+        named.append(Source(name if seen[name] == 1 else f"{name} ({seen[name]})", source.size, source.read))
     return named
 
 
-def file_source(path: Path) -> Source:
+def file_source(path: Path | str) -> Source:
     try:
-        size = path.stat().st_size
+        size = os.stat(path).st_size
     except OSError as error:
         return _refused(str(path), message("common.cannot_read", cause=error.strerror))
     return Source(str(path), size, partial(_read_file, path, size)) if size <= MOST_BYTES else _too_large(str(path))
 
 
-def _walk(folder: Path, skipped: dict[str, Path]) -> Iterator[Path]:
-    def wanted(parent: str, names: list[str]) -> list[str]:
-        names = [name for name in sorted(names) if not _is_system_file(name)]
-        return [name for name in names if name not in skipped or Path(parent, name).resolve() != skipped[name]]
-
-    unreadable: list[OSError] = []
-    for parent, folders, files in os.walk(folder, onerror=unreadable.append):
-        folders[:] = wanted(parent, folders)
-        paths = (Path(parent, name) for name in wanted(parent, files))
-        # A pipe would block for ever; a broken link is reported when it is read.
-        yield from (path for path in paths if path.is_file() or not path.exists())
-    yield from (Path(error.filename) for error in unreadable)
+def _walk(folder: str, skipped: dict[str, Path]) -> Iterator[str]:
+    try:
+        with os.scandir(folder) as listing:
+            found = sorted(listing, key=lambda item: item.name)
+    except OSError:
+        yield folder  # Reading it will say what is wrong.
+        return
+    for item in found:
+        if _is_system_file(item.name) or (item.name in skipped and Path(item).resolve() == skipped[item.name]):
+            continue
+        if item.is_dir(follow_symlinks=False):
+            yield from _walk(item.path, skipped)
+        elif item.is_file() or not Path(item).exists():  # A pipe would block for ever; a broken link is reported.
+            yield item.path
 
 
 def _is_system_file(name: str) -> bool:
     return name.lower() in _SYSTEM_FILES or name.startswith(("._", "~$"))
 
 
-def _read_file(path: Path, size: int) -> bytes:
+def _read_file(path: Path | str, size: int) -> bytes:
     try:
         # A pipe or a device has no size, and may have no end.
-        with path.open("rb", buffering=0 if size else -1) as file:
+        with open(path, "rb", buffering=0 if size else -1) as file:
             return file.readall() if isinstance(file, io.FileIO) else file.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError(message("common.cannot_read", cause=error.strerror)) from None
@@ -111,7 +114,7 @@ def _too_large(name: str) -> Source:
     return _refused(name, message("common.too_large", megabytes=MOST_BYTES // 2**20))
 
 
-def _unpacked(source: Source, path: Path) -> list[Source]:
+def _unpacked(source: Source, path: str) -> list[Source]:
     try:
         return _members(source, zipfile.ZipFile(path), _Allowance(MOST_UNPACKED_BYTES, MOST_ARCHIVED_FILES), depth=1)
     except InputError as error:

@@ -16,7 +16,7 @@ from radiojudge.logs.advice import slot_title
 from radiojudge.logs.fields import spelt
 from radiojudge.radio.bands import band_title
 from radiojudge.rules.contest import Contest
-from radiojudge.rules.operating import Slot
+from radiojudge.rules.operating import ExchangeField, Slot
 from radiojudge.rules.scoring import Outcome
 from radiojudge.rules.variables import FAULTS
 from radiojudge.texts import Language, say, spell, wording
@@ -284,8 +284,11 @@ class Losses:
 
 
 def _written(lines: pl.DataFrame, side: str, slot: Slot) -> pl.Expr:
-    columns = [(lines[f"{side}.{field.name}"], partial(spelt, field)) for field in slot]
-    return pl.coalesce(map_distinct(column, spell_value, pl.String) for column, spell_value in columns)
+    def written(field: ExchangeField) -> pl.Series:
+        column = lines[f"{side}.{field.name}"]
+        return column.cast(pl.String) if field.is_text else map_distinct(column, partial(spelt, field), pl.String)
+
+    return pl.coalesce(map(written, slot))
 
 
 def _times(lines: pl.DataFrame) -> pl.Series:

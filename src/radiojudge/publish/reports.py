@@ -80,7 +80,7 @@ class Reports:
     def write(self, losses: Iterable[pl.DataFrame], folder: Path, progress: Callable[[float], None]) -> None:
         (folder / "reports").mkdir()
         for number, text in (row for part in losses for row in part.iter_rows()):
-            (folder / self.paths[number]).write_bytes(self.report(number, text).encode())
+            (folder / self.paths[number]).write_bytes(self.report(number, text))
             progress((number + 1) / len(self.paths))
 
     def losses_by_entry(self, qsos: pl.DataFrame) -> pl.DataFrame:
@@ -92,26 +92,29 @@ class Reports:
         block = phrase("publish.report_loss", self.language, **values, theirs=theirs.otherwise(pl.lit("")))
         texts = losses.select("entry", block=block).group_by("entry").agg(pl.col("block").str.join("\n"))
         entries = pl.select(entry=pl.int_range(qsos["entry"][0], qsos["entry"][-1] + 1, dtype=pl.UInt32))
-        return entries.join(texts, on="entry", how="left", maintain_order="left").fill_null("")
+        return entries.join(texts, on="entry", how="left", maintain_order="left").select(
+            "entry", pl.col("block").fill_null("").cast(pl.Binary)
+        )
 
-    def report(self, number: int, losses: str) -> str:
+    def report(self, number: int, losses: bytes) -> bytes:
+        """The lost QSOs come as UTF-8 and stay so, being most of the report."""
         entry = self.judgement.entries[number]
         decisions = [decision.text(self.language) for decision in entry.decisions if decision.action != "dismiss"]
         messages = [
             f"{item.file}:{item.line}: {item.text(self.language)}" for log in entry.logs for item in log.messages
         ]
-        return "\n".join(
-            [
-                *map(printable, self._head(entry)),
-                *self._section("lost", [losses.rstrip("\n") or self.say("nothing_lost")]),
-                *self._section("systematic", self._notes["systematic"][number]),
-                *self._section("forgiven", self._notes["forgiven"][number]),
-                *self._section("decisions", decisions),
-                *self._section("messages", list(map(printable, messages))),
-                *self._section("score", list(self._score(entry, self.judgement.scores[number]))),
-                *self._section("places", self._notes["places"][number]),
-                "",
-            ]
+        head = [*map(printable, self._head(entry)), *self._section("lost", [""])]
+        rest = [
+            *self._section("systematic", self._notes["systematic"][number]),
+            *self._section("forgiven", self._notes["forgiven"][number]),
+            *self._section("decisions", decisions),
+            *self._section("messages", list(map(printable, messages))),
+            *self._section("score", list(self._score(entry, self.judgement.scores[number]))),
+            *self._section("places", self._notes["places"][number]),
+            "",
+        ]
+        return b"".join(
+            ["\n".join(head).encode(), losses or f"{self.say('nothing_lost')}\n".encode(), "\n".join(rest).encode()]
         )
 
     def _section(self, code: str, lines: list[str]) -> list[str]:

@@ -1,7 +1,6 @@
 """Call signs: their spelling, and which part of one tells where the station is."""
 
 import re
-from typing import NamedTuple
 
 LOOKALIKES = dict(zip("АВЕКМНОРСТУХØ\\", "ABEKMHOPCTYX0/", strict=True))
 _TO_LATIN = str.maketrans(LOOKALIKES)
@@ -27,29 +26,24 @@ def could_be_call(text: str) -> bool:
     return _ANY_CALL.fullmatch(text) is not None
 
 
-class Whereabouts(NamedTuple):
-    # A whole call, or only a prefix when the station is away from home.
-    key: str
-    away: bool
-
-
-def whereabouts(call: str) -> Whereabouts | None:
-    """What to look up for `UA9AAA/3` (UA3), `DL/UA3AAA` (DL) or `UA3AAA/P`; None for `/MM`."""
+def whereabouts(call: str) -> str:
+    """What to look up for `UA9AAA/3` (UA3), `DL/UA3AAA` (DL) or `UA3AAA/P` (UA3AAA); nothing for `/MM`."""
+    if "/" not in call:
+        return call
     first, *suffixes = call.split("/")
     if _AT_SEA_OR_IN_THE_AIR.intersection(suffixes):
-        return None
+        return ""
     parts = [first, *(part for part in suffixes if part not in _SAME_PLACE)]
     areas = [part for part in parts[1:] if len(part) == 1 and part.isdigit()]
     parts = [part for part in parts if part not in areas] or [first]
     key = min((part for part in parts if not is_usual_call(part)), key=len, default=parts[0])
     if areas and (letters := re.match(r"([0-9]?[A-Z]+)([0-9]*)", key)) and letters[2] != areas[0]:
-        return Whereabouts(letters[1] + areas[0], away=True)
-    return Whereabouts(key, away=len(parts) > 1)
+        return letters[1] + areas[0]
+    return key
 
 
 def prefix_of(call: str) -> str:
     """The prefix as prefix contests count it: `UA9` of UA9AAA, `DL0` of DL/UA3AAA."""
-    place = whereabouts(call)
-    key = place.key if place else call.split("/")[0]
+    key = whereabouts(call) or call.split("/")[0]
     found = re.match(r".+[0-9]", key)
     return found[0] if found else key[:2] + "0"

@@ -79,28 +79,24 @@ class CountryList:
             table[alias] = variants[cq, itu, continent]
 
     def _place(self, call: str) -> Place:
-        if (where := whereabouts(call)) is None:
+        if not (where := whereabouts(call)):
             return Place()
         # Guantanamo has only two-letter suffixes; other KG4 calls are in the United States.
-        key = "K4" if re.fullmatch(r"KG4(?:[A-Z]|[A-Z]{3})", where.key) else where.key
-        aliases = [f"={call}", f"={where.key}", *(key[:length] for length in range(len(key), 0, -1))]
-        dxcc = next((self._dxcc[alias] for alias in aliases if alias in self._dxcc), None)
-        if dxcc is None:
+        key = "K4" if where.startswith("KG4") and len(where) in (4, 6) else where
+        wae = None
+        for alias in (f"={call}", f"={where}", *[key[:length] for length in range(len(key), 0, -1)]):
+            wae = wae or self._wae_only.get(alias)
+            if dxcc := self._dxcc.get(alias):
+                break
+        else:
             return Place()
-        wae = next(filter(None, (self._wae_only.get(alias) or self._dxcc.get(alias) for alias in aliases)))
-        russian = dxcc.code in RUSSIA
+        wae, russian = wae or dxcc, dxcc.code in RUSSIA
         block = key_of(call) if russian and dxcc.code != "R1FJ" else ""
-        added = next((name for prefix, name in self._added_prefixes.items() if key.startswith(prefix)), None)
-        return Place(
-            country=dxcc.code,
-            wae=wae.code,
-            p150c=added or self._added_keys.get(block, dxcc.code),
-            continent=wae.continent,
-            cq_zone=wae.cq_zone,
-            itu_zone=wae.itu_zone,
-            russian=russian,
-            subject=subject_of_key("2F" if dxcc.code == KALININGRAD else block),
-        )
+        p150c = self._added_keys.get(block, dxcc.code)
+        if key.startswith(tuple(self._added_prefixes)):
+            p150c = next(name for prefix, name in self._added_prefixes.items() if key.startswith(prefix))
+        subject = subject_of_key("2F" if dxcc.code == KALININGRAD else block)
+        return Place(dxcc.code, wae.code, p150c, wae.continent, wae.cq_zone, wae.itu_zone, russian, subject)
 
 
 @cache

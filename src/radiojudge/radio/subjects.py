@@ -13,6 +13,7 @@ from radiojudge.texts import Language
 DATA = Path(__file__).with_name("data")
 # Buryatia and Zabaykalsky Krai moved to the Far Eastern district on this day.
 DISTRICTS_CHANGED = date(2018, 11, 3)
+_KEY = re.compile(r"[A-Z]{1,2}([0-9][A-Z])")
 
 
 class Name(NamedTuple):
@@ -73,8 +74,7 @@ def _by_name() -> dict[str, str]:
 
 def key_of(call: str) -> str:
     """`9A` of UA9AAA; empty for special calls such as R32C, and for UA9AAA/3, whose letter stayed at home."""
-    place = whereabouts(call)
-    found = place and re.match(r"[A-Z]{1,2}([0-9][A-Z])", place.key)
+    found = _KEY.match(whereabouts(call))
     return found[1] if found else ""
 
 
