@@ -2,11 +2,17 @@
 
 import re
 from string import Formatter
+from typing import get_args
 
 import pytest
-from building import ROOT
+from building import CUP, ROOT, rules
+from pydantic import BaseModel
 
+from radiojudge.logs.sources import file_source
+from radiojudge.rules.contest import Contest
 from radiojudge.rules.loading import bundled_ids
+from radiojudge.rules.variables import variables
+from radiojudge.standings.ranks import read_norms
 from radiojudge.texts import catalogue, wording
 
 SOURCE = ROOT / "src" / "radiojudge"
@@ -60,3 +66,32 @@ def test_every_code_in_the_source_has_its_words():
     codes = {code for text in MODULES.values() for code in re.findall(pattern, text)}
     assert len(codes) > 100
     assert all(wording(code) for code in codes)
+
+
+def keys_of(section):
+    for name, field in section.model_fields.items():
+        yield name
+        pending = [field.annotation]
+        while pending:
+            annotation = pending.pop()
+            pending += get_args(annotation)
+            if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+                yield from keys_of(annotation)
+
+
+def test_the_guide_names_every_key_and_every_name():
+    guide = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
+    contest = rules(CUP)
+    names = {*keys_of(Contest), *variables(contest, "result"), *variables(contest, "checked_line")}
+    undocumented = {name for name in names if not re.search(rf"[`\[ ]{re.escape(name)}[`\] ]", guide)}
+    assert {name for name in undocumented if not name.endswith((".serial", ".square"))} == {"declared.words"}
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
+        for target in re.findall(r'(?:\]\(|src=")(?!http|#)([^)#"]+)', page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_the_example_of_norms_reads():
+    assert len(read_norms(file_source(ROOT / "docs" / "norms-example.csv"), rules(CUP))) == 5
