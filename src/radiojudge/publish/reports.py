@@ -14,7 +14,8 @@ from radiojudge.judging.entries import Entry
 from radiojudge.judging.qsos import used_logs
 from radiojudge.judging.scores import Score, Total
 from radiojudge.publish.folder import file_stems
-from radiojudge.publish.losses import Losses, phrase
+from radiojudge.publish.losses import Losses
+from radiojudge.publish.reasons import phrase
 from radiojudge.rules.contest import Contest
 from radiojudge.standings.standings import Standings
 from radiojudge.standings.tables import part_title
