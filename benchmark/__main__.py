@@ -49,7 +49,7 @@ def speed(folder: Path, seed: int) -> Iterator[str]:
 def large(folder: Path, seed: int) -> Iterator[str]:
     rules = CONTESTS[0]
     small = judged("1,000,000 lines", rules, simulated(folder, rules, STATIONS, LINES, seed), repeats=3)
-    big = judged("10,000,000 lines", rules, simulated(folder, rules, 10 * STATIONS, 10 * LINES, seed), repeats=1)
+    big = judged("10,000,000 lines", rules, simulated(folder, rules, 20_000, 10 * LINES, seed), repeats=1)
     yield from (_TIMES, _timed(small), _timed(big))
     yield f"\nTen times the lines take {big.seconds / small.seconds:.1f} times as long."
 

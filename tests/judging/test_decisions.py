@@ -100,6 +100,8 @@ def test_an_unreliable_log_costs_nobody_else(tmp_path):
         (f"status,{A},,,remove,,J,R", 'Did you mean "removed"?'),
         (f"category,{A},,,SO-41M,,J,R", 'cannot hold "SO-41M"'),
         (f"penalty,{A},,,0.1,,J,R", "not formatted as percent"),
+        (f"dismiss,{A},,,spare_fil,,J,R", 'Did you mean "spare_file"?'),
+        (f"header,{A},,,CATEGROY-POWER: HIGH,,J,R", 'Did you mean "CATEGORY-POWER"?'),
         (f"penalty,{A},,,110,,J,R", 'cannot hold "110"'),
         (f"penalty,{A},,,10,2,J,R", 'the column "tour"'),
     ],
@@ -152,9 +154,21 @@ def test_a_far_cell_is_refused_before_it_takes_all_memory():
         read_decisions(source("d.xlsx", data.getvalue()), rules(RAEM))
 
 
-def test_an_open_quote_cannot_swallow_rows():
+def test_a_misspelt_column_is_not_ignored():
+    with pytest.raises(InputError, match='The column "tour no" is not known'):
+        read_decisions(source("d", "action,entry,value,tour no,author,reason\npenalty,T,10,2,J,R"), rules(RRTC))
+
+
+def test_the_questions_file_reads_as_decisions(tmp_path):
+    Judged(RAEM, files() | {"junk": "x"}).write(tmp_path)
+    signed = (tmp_path / "questions.csv").read_text(encoding="utf-8").replace(",,\n", ",Judge,Spam\n")
+    assert [row.action for row in read_decisions(source("q", signed), rules(RAEM)).rows] == ["dismiss"]
+
+
+@pytest.mark.parametrize("second", ["Late", '"Late'])
+def test_an_open_quote_cannot_swallow_rows(second):
     with pytest.raises(InputError, match=r"decisions\.csv:2: error: A quote opens"):
-        Judged(RAEM, files(), decisions=f'status,{A},,,removed,,J,"Late\nstatus,{B},,,removed,,J,Late\n')
+        Judged(RAEM, files(), decisions=f'status,{A},,,removed,,J,"Late\nstatus,{B},,,removed,,J,{second}\n')
 
 
 ROSTER = "entry,category,subject,tour,call,code\nT,CH-TWO,MA,1,R39MA,XYZ\nT,CH-TWO,MA,2,R39AM,KLM\n"
@@ -165,7 +179,7 @@ def test_a_roster_with_merged_cells():
         ["Жеребьёвка"],
         ["Команда", "Группа", "Субъект РФ", "Тур", "Позывной", "Код"],
         ["T", "ch-two", "Москва", 1, "R39МА", "xyz"],
-        ["", "", "", 2, "r39am", "KLM"],
+        ["т", "", "", 2, "r39am", "KLM"],
     ]
     found, clean = (read_roster(source("r", content), rules(RRTC)) for content in (workbook(rows), ROSTER))
     assert [seat[:-1] for seat in found.values()] == [seat[:-1] for seat in clean.values()]

@@ -15,6 +15,7 @@ A, B = "UA3AA", "UA9BB"
         (CUP, A, "CATEGORY: SINGLE-OP ALL HIGH", "SOAB"),
         (CUP, "UN7AA", "CATEGORY: MOST", "N-MOST"),
         (CUP, "DL1AA", SINGLE, ""),
+        (RAEM, A, "CATEGORY: MULTI-MULTI", ""),
         (URAL, "UA9CAA", "CATEGORY: SINGLE-OP ALL HIGH SSB", "URAL-SSB-HP"),
         (URAL, A, f"{SINGLE}\nLOCATION: CB-04", "URAL-MIX-LP"),
         (URAL, "K1AA", f"{SINGLE}\nLOCATION: SV", "WORLD-MIX"),
@@ -83,6 +84,12 @@ def test_the_longest_file_of_this_contest_is_used():
     ]
 
 
+def test_files_that_declare_different_things_are_not_merged():
+    air = raem_air(A, B).work(A, B, "0100").work(A, B, "0200", 14012)
+    files = {"all": cabrillo(A, air.lines[A][:1]), "one": cabrillo(A, air.lines[A][1:], "CATEGORY: SINGLE-OP 20M")}
+    assert len(Judged(RAEM, files).questions("spare_file")) == 1
+
+
 def test_the_panel_chooses_another_file():
     judged = Judged(RAEM, several_files(), decisions="use,,short,,,,Judge,Sent in time")
     assert (judged.verdicts(B), judged.questions("spare_file")) == (["ok", "not_in_log"], [])
@@ -102,6 +109,7 @@ def test_the_panel_chooses_another_file():
         ("NAME: Петрова Алёна Ильинична", "women"),
         ("NAME: Ann Smith\nCATEGORY-OVERLAY: YL", "women"),
         ("NAME: Ann Smith", "men"),
+        ("NAME: Иванова Анна Иванoвнa", "women"),
     ],
 )
 def test_women(header, sex):

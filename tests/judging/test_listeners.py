@@ -31,6 +31,7 @@ def heard(*observations, position="50N30O"):
         (f"0007 {SWL} {B} 001 51N31O {A}", "ok"),
         (f"0005 {A} {B} 001 51N31O", "ok"),
         (f"0005 {SWL} 50N30O {B} 001 51N 31O {A} 001 50N30O", "ok"),
+        (f"0005 {A} 001 51N31O {B}", "ok"),
         (f"0005 {B} 002 51N31O {A}", "busted_exchange"),
         (f"0005 UA9BD 001 51N31O {A}", "busted_call"),
         (f"0005 {B} 001 51N31O UA3AR", "busted_call"),
@@ -128,7 +129,14 @@ def english_csv():
     )
 
 
-@pytest.mark.parametrize("saved", [xlsx, xls, russian_csv, english_csv])
+def crowded_csv():
+    return (
+        f"SWL {SWL} 50N30O\n\n\nНомер,Дата,Время МСК,Время UTC,Диапазон,Позывной 1,Позывной 2,Контрольный номер\n"
+        f"1,29 дек 2013,0405,0005,40,{B},{A},1 51N31O\n\n2,29 Dec 2013,0505,0105,,{A},{C},1 52N32O"
+    )
+
+
+@pytest.mark.parametrize("saved", [xlsx, xls, russian_csv, english_csv, crowded_csv])
 def test_tables_as_spreadsheets_save_them(saved):
     judged = Judged(RAEM, air().files() | {"swl": saved()})
     assert (judged.column("swl", "line"), judged.verdicts("swl"), judged.entry(SWL)["score"]) == (

@@ -52,6 +52,11 @@ def exchange_of(contest, tail, mode="CW"):
             ["012LP32", "012 LP32", "0012 LP32", "LP32 012", "599 012LP32", "T12 LP32", "012 LP32AB", "012\tLР32"],
             [12, "LP32"],
         ),
+        (RAEM, ["1257N85O", "599012 57N85O", "T1257N85O"], [12, 57, 85]),
+        (RAEM, ["TTN57N85O", "00957N85O", "957N85O"], [9, 57, 85]),
+        (CUP, ["KO85001", "599001KO85"], [1, "KO85"]),
+        (URAL, ["599KO 001", "59KO001"], ["KO", 1]),
+        (RRTC, ["5992", "02 599"], [59, 2, None]),
         (CUP, ["010NO85", "1T NO85", "T1TNO85"], [10, "NO85"]),
         (URAL, ["MO 001", "MO001", "MO 0001", "МО 1", "001 MO", "599 MO 001", "59 MO001", "MO TT1"], ["MO", 1]),
         (RRTC, ["599 29", "59 029", "5NN 29", "59929", "5NN 2N"], [59, 29, None]),
@@ -78,6 +83,11 @@ def test_spellings_of_one_exchange(contest, spellings, meaning):
     [
         (CODE_AND_SERIAL, "RA3AAA 599 MA123UA9BBB 599 MO 1", ([59, "MA", 123], "UA9BBB", [59, "MO", 1]), None),
         (CODE_AND_SERIAL, "RA3AAA 599 MA1239A2AA 599 JN 1", ([59, "MA", 123], "9A2AA", [59, "JN", 1]), None),
+        (URAL, "RA3AAA KO0001UA9BBB MO0001", (["KO", 1], "UA9BBB", ["MO", 1]), None),
+        (URAL, "RA3AAA KO0012R5AA MO0001", (["KO", 12], "R5AA", ["MO", 1]), None),
+        (RRTC, "RA3AAA 599 2UA9BBB 599 30", ([59, 2, None], "UA9BBB", [59, 30, None]), None),
+        (RRTC, "RA3AAA 29 59 UA9BBB 30 59", ([59, 29, None], "UA9BBB", [59, 30, None]), "swapped_fields"),
+        (RRTC, "RA3AAA 29 59 UA9BBB 29 59", ([59, 29, None], "UA9BBB", [59, 29, None]), "swapped_fields"),
         (RRO, "RA3AAA 59 035 RROYO3CWT 59 041 BU", ([59, 35, "RRO"], "YO3CWT", [59, 41, "BU"]), None),
         (RRTC, "RA3AAA 599 29 UA9BBB599 30", ([59, 29, None], "UA9BBB", [59, 30, None]), None),
         (RRTC, "RA3AAA 599 UA9BBB 599 29", ([59, None, None], "UA9BBB", [59, 29, None]), "sent_missing_forgiven"),
@@ -157,6 +167,13 @@ def test_a_line_wrapped_by_mail_is_joined():
     assert "stray_line" not in codes(logs)
 
 
+def test_a_letter_around_the_log_does_not_outrank_it():
+    log = cabrillo("RA3AAA", [QSO])
+    quoted = "".join(f"> {line}\n" for line in log.splitlines())
+    logs = read(RAEM, f"Call: RA1XYZ\n{log}--\nCategory: checklog\n{quoted}")
+    assert [(log.call, log.declared.checklog, log.qsos) for log in logs.logs] == [("RA3AAA", False, 1)] * 2
+
+
 def test_two_logs_in_one_file_stay_apart():
     logs = read(RAEM, cabrillo("RA3AAA", [QSO]) + cabrillo("RA3BBB", [QSO.replace("RA3AAA", "RA3BBB")]))
     assert [log.call for log in logs.logs] == ["RA3AAA", "RA3BBB"]
@@ -218,7 +235,7 @@ def lines_of(draw, name):
 
 
 @pytest.mark.parametrize("name", PIECES)
-@settings(max_examples=12)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_the_quick_path_agrees_with_the_repairing_path(name, data):
     contest = rules(name)

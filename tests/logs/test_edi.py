@@ -11,6 +11,9 @@ RECORD = "170603;1405;RW3TJM;1;59;001;57;011;;LO16XG;0;;;;"
     "record",
     [
         RECORD,
+        "170603;1405;RW3TJM;2;599001;579011;;LO16XG;0;;;;",
+        "170603;1405;RW3TJM;1;59001;57;011;;LO16XG;0;;;;",
+        "170603;1405;RW3TJM;1;59;001;;57011;;LO16XG;0;;;;",
         "20170603;1405;RW3TJM;1;59;001;57;011;;LO16XG;0;;;;;",
         "170603;1405 ;rw3tjm; ;59;001 ;57;011 ;;lo16xg ;0;;;",
         "170603;1405;RW3TJM;1;59001;;57011;;;LO16XG;0;;;;",
@@ -47,6 +50,12 @@ def test_a_careless_file():
         (9, "1.3GHz", False),
     ]
     assert {"record_count", "unreadable_line"} <= set(codes(logs))
+
+
+@pytest.mark.parametrize(("written", "band"), [("145 MНz", "145MHz"), ("144-146 MHz", "145MHz"), ("10", "10GHz")])
+def test_spellings_of_the_band(written, band):
+    logs = read(VHF, edi("RA3AAA", "KO85SF", written, [RECORD], "[Remarks]\nrig;a;b;c;d;e;f;g;h;i"))
+    assert logs.lines["band"].to_list() == [band]
 
 
 def test_no_band_warns():

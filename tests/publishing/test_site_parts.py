@@ -48,7 +48,8 @@ def test_an_entrants_tables_add_up_to_the_score(rules, tmp_path):
     for table in standings.tables:
         if "band" in table.title.parts:
             counts, band = qso_counts(judgement, table), table.name.split("-")[-1]
-            assert all(counts[row.entry][1] == judgement.scores[row.entry].by_band[band].qsos for row in table.rows)
+            counted = judgement.qsos.filter("counted", band=band)["entry"].to_list()
+            assert all(counts[row.entry][1] == counted.count(row.entry) > 0 for row in table.rows)
 
 
 def test_activity_counts_each_band_and_leaves_listeners_out(sample):

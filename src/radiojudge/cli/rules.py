@@ -67,6 +67,8 @@ def new(
     if source and not day:
         raise InputError(message("cli.from_needs_date"))
     contest = load_rules(source) if source else starter(LANGUAGE)
+    if day and not 1972 <= day.year < 2200:
+        raise InputError(message("cli.bad_date"))
     _put(moved_to(contest, day.date(), LANGUAGE) if day else contest.origin.text, out)
 
 

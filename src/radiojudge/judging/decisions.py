@@ -14,7 +14,7 @@ from radiojudge.radio.calls import latin
 from radiojudge.radio.subjects import subject_of_location, subjects
 from radiojudge.rules.base import Status
 from radiojudge.rules.contest import Contest
-from radiojudge.texts import InputError, Message, message, printable, suggestion
+from radiojudge.texts import InputError, Message, catalogue, message, printable, suggestion
 
 Action = Literal[
     "strike",
@@ -40,6 +40,10 @@ _RUSSIAN_ACTIONS = (
 _ACTIONS = dict(zip(_RUSSIAN_ACTIONS.split(), get_args(Action), strict=True))
 _SEXES = dict.fromkeys(("men", "man", "male", "m", "м", "муж", "мужской", "мужчины"), "men")
 _SEXES |= dict.fromkeys(("women", "woman", "female", "f", "w", "yl", "ж", "жен", "женский", "женщины"), "women")
+_TAGS = ["CALLSIGN", "CONTEST", "LOCATION", "GRID-LOCATOR", "NAME", "OPERATORS", "CLUB", "CLAIMED-SCORE", "EMAIL"]
+_TAGS += ["ADDRESS", "ADDRESS-STATE-PROVINCE", "CATEGORY", "CATEGORY-OPERATOR", "CATEGORY-BAND", "CATEGORY-MODE"]
+_TAGS += ["CATEGORY-POWER", "CATEGORY-TRANSMITTER", "CATEGORY-OVERLAY", "CATEGORY-ASSISTED", "CATEGORY-STATION"]
+_TAGS += ["PCALL", "PWWLO", "PEXCH", "PBAND", "PSECT", "PCLUB", "RNAME", "RADR1", "MOPE1", "MOPE2", "SPOWE", "CTOSC"]
 # What a row must give; the other actions need an entry, or one of its files, and a value.
 _NEEDS = {"strike": ("file", "line"), "restore": ("file", "line"), "use": ("file",), "unreliable": ()}
 
@@ -159,6 +163,16 @@ def _value(action: str, written: str, contest: Contest) -> str:
             choices, value = ["men", "women"], _SEXES.get(written.lower().rstrip("."), "")
         case "header" if not re.match(r"\w[\w -]*[:=]", written):
             raise _bad_cell("value", written, message("judging.give_a_header_line"))
+        case "header":
+            name = _header_line(written)[0]
+            if name not in _TAGS and not name.startswith("NALOP"):
+                raise _bad_cell("value", written, suggestion(name, _TAGS))
+            return written
+        case "dismiss":
+            kinds = [name.removesuffix("_evidence") for name in catalogue("questions") if name.endswith("_evidence")]
+            choices, value = [*kinds, "no_band", "status"], written.lower()
+            choices += [f"rule_{number + 1}" for number in range(len(contest.questions))]
+            choices += [f"sanction_{rule.find}" for rule in contest.sanctions if rule.find]
         case "penalty":
             return _percent(written)
         case _:

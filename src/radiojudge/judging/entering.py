@@ -96,7 +96,11 @@ def _chosen(
     picked = [log for log in logs if any(same_file(choice.file, log.file) for choice in decisions.of("use"))]
 
     def overlap(log: Log, other: Log) -> bool:
-        return log.call == other.call if by_call else not summaries[log].bands.isdisjoint(summaries[other].bands)
+        if by_call:
+            return log.call == other.call
+        # Cabrillo files that declare different things are rival versions, not parts of one log.
+        are_rivals = log.format == other.format == "cabrillo" and log.declared.words != other.declared.words
+        return are_rivals or not summaries[log].bands.isdisjoint(summaries[other].bands)
 
     def merit(log: Log) -> tuple[object, ...]:
         # Last month's log may be the longer one. Between equals the content decides, never the name.

@@ -15,6 +15,7 @@ def pair_observations(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
     """Points each observation's `other` at the heard station's line. Many listeners may hear one QSO."""
     if not qsos["listener"].any():
         return qsos
+    qsos = _heard_station_first(qsos, contest)
     lines = qsos.select(
         "row",
         "call",
@@ -52,6 +53,20 @@ def pair_observations(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
         other = other.scatter(best["a"], best["b"]) if len(best) else other
         observations = observations.filter(~pl.col("row").is_in(best["a"].implode()))
     return qsos.with_columns(other=other)
+
+
+def _heard_station_first(qsos: pl.DataFrame, contest: Contest) -> pl.DataFrame:
+    """A table may have two calls and one exchange, with nothing to say whose it is but the stations' own logs."""
+    observations, sent = qsos.filter("listener"), qsos.filter(~pl.col("listener"))
+    first, second = (
+        nearby(observations, (*calls, "heard"), sent, ("call", "worked", "told"), contest.tolerance.minutes)["a"]
+        for calls in (("worked", "counterpart"), ("counterpart", "worked"))
+    )
+    swapped = pl.when(flag_rows(len(qsos), second) & ~flag_rows(len(qsos), first))
+    return qsos.with_columns(
+        worked=swapped.then("counterpart").otherwise("worked"),
+        counterpart=swapped.then("worked").otherwise("counterpart"),
+    )
 
 
 def limited_observations(qsos: pl.DataFrame, earning: pl.Series, contest: Contest) -> tuple[pl.Series, pl.Series]:

@@ -14,7 +14,7 @@ from radiojudge.texts import InputError, Message, message, printable, suggestion
 _HEADINGS = {
     "entry": "entry|team|участник|команда|станция",
     "category": "category|категория|(?:зачетная )?группа",
-    "subject": "subject|субъект(?: рф)?|регион",
+    "subject": "subject|субъект(?: рф| федерации)?|регион",
     "tour": "tour|тур",
     "call": "call ?(?:sign)?|позывной",
     "code": "code|код|комбинация|буквы",
@@ -42,7 +42,9 @@ def read_roster(source: Source, contest: Contest) -> Roster:
     roster: Roster = {}
     problems: list[Message] = []
     above: dict[str, str] = {}
+    spellings: dict[str, str] = {}
     for row in read_panel_table(source, _HEADINGS, ("entry", "category", "tour", "call")).rows:
+        row.cells["entry"] = spellings.setdefault(latin(" ".join(row.cells["entry"].split())), row.cells["entry"])
         # Merged cells leave an entry's later rows empty.
         if row.cells["entry"] in ("", above.get("entry")):
             row.cells.update({key: row.cells[key] or above.get(key, "") for key in ("entry", "category", "subject")})

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from math import inf
 
 import polars as pl
 
@@ -47,7 +48,13 @@ def read_header(lines: Iterable[tuple[int, str]]) -> tuple[list[Tag], dict[int, 
             tags.append(Tag(tag_name(bare[1]), " ".join(text[bare.start(2) :].split()), number))
         elif text.strip():
             strays[number] = text.strip()
-    return tags, strays
+    start = min((tag.line for tag in tags if tag.name == "START-OF-LOG"), default=0)
+    end = max((tag.line for tag in tags if tag.name == "END-OF-LOG"), default=inf)
+    if outside := [tag for tag in tags if not start <= tag.line <= end]:
+        # A letter's "Call:" or "Category:" must not outrank the log's own.
+        given = {tag.name[:7] for tag in tags if start <= tag.line <= end and tag.value}
+        strays |= {tag.line: tag.value for tag in outside if tag.name[:7] in given}
+    return [tag for tag in tags if tag.line not in strays], strays
 
 
 def split_lines(

@@ -61,7 +61,7 @@ def read_declared(lines: tuple[tuple[str, str], ...]) -> Declared:
 
     return Declared(
         operator=_first(_OPERATORS, places("OPERATOR")),
-        power=_first(_POWERS, places("POWER")) or _power_of_watts(general, places("POWER")[0] or stated_watts),
+        power=_power(places("POWER")) or _power_of_watts(general, places("POWER")[0] or stated_watts),
         band=_band(*places("BAND")),
         mode=next(filter(None, map(_mode, places("MODE"))), ""),
         transmitter=_first(_TRANSMITTERS, places("TRANSMITTER")),
@@ -84,17 +84,25 @@ def _first(patterns: dict[str, re.Pattern[str]], places: Iterable[str]) -> str:
     return next((value for text in texts for value, pattern in patterns.items() if pattern.search(text)), "")
 
 
+def _power(places: list[str]) -> str:
+    text = next((text for text in (_ABOUT_BANDS.sub("", place) for place in places) if _first(_POWERS, [text])), "")
+    power = _first(_POWERS, [text])
+    return "" if power != "HIGH" and _POWERS["HIGH"].search(text) else power
+
+
 def _power_of_watts(text: str, power: str) -> str:
     found = _WATTS.search(f"{text} {power} W")
     return "" if not found else "QRP" if int(found[1]) <= 5 else "LOW" if int(found[1]) <= 100 else "HIGH"
 
 
 def _band(own_tag: str, general: str) -> str:
-    if own_tag.startswith("ALL"):
+    """Empty if the band's own tag says something that cannot be read."""
+    if re.match(r"ALL|BCE|AB\b|SOAB|MULTI|HF|\d+M? ?- ?\d+", own_tag):
         return "ALL"
-    frequencies = map(read_frequency, [own_tag] if read_frequency(own_tag) else _BAND.findall(general))
+    own = read_frequency(re.sub(r"(?<=\d)O", "0", own_tag))
+    frequencies = [own] if own else map(read_frequency, _BAND.findall(general))
     bands = {frequency.band for frequency in frequencies if frequency and frequency.band in BANDS}
-    return bands.pop() if len(bands) == 1 else "ALL"
+    return bands.pop() if len(bands) == 1 else "" if own_tag and not bands else "ALL"
 
 
 def _mode(text: str) -> str:

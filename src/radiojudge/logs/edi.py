@@ -9,10 +9,11 @@ import polars as pl
 from radiojudge.columns import map_distinct, positions_of
 from radiojudge.logs.log import Log, Tag
 from radiojudge.logs.words import Words, as_words, normal, normal_column, words_frame
+from radiojudge.radio.bands import NO_BAND
 from radiojudge.radio.calls import latin
 from radiojudge.rules.operating import LOCATOR_TYPES, Exchange
 
-_RECORD = r"^\s*(?:[0-9][0-9./-]{5,9}\s*;|[^=\[;]*(?:;[^;]*){8})"
+_RECORD = r"^\s*(?:[0-9][0-9./-]{5,9}\s*;|[0-9 ]*(?:;[^;]*){8})"
 _MODES = {"1": "PH", "2": "CW", "5": "PH", "6": "FM", "7": "RY", "8": "TV", "9": "TV"}
 _FIELDS = ["date", "time", "worked", "mode", "sent_rst", "sent_serial", "received_rst", "received_serial"]
 _FIELDS += ["received_other", "received_locator"]
@@ -92,7 +93,7 @@ def _plain_records(lines: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
 
 def _own_words(log: Log) -> dict[str, str]:
     return {
-        "frequency": log.tag("PBAND").value,
+        "frequency": log.band if log.band and log.band != NO_BAND else log.tag("PBAND").value,
         "own": log.call,
         "sent_locator": "".join(normal(log.tag("PWWLO").value).split()),
         "sent_other": normal(log.tag("PEXCH").value),
@@ -100,23 +101,33 @@ def _own_words(log: Log) -> dict[str, str]:
 
 
 def _repaired(text: str, own: dict[str, str], sources: list[str]) -> Words:
-    cells = ["".join(cell.split()) for cell in text.split(";")] + [""] * 10
+    cells = ["".join(cell.split()) for cell in text.split(";")] + [""] * 11
     date, time, worked, mode = cells[:4]
-    found = dict(own, received_other=cells[8], received_locator=cells[9])
-    repair = None
-    if not _LOCATOR.match(cells[9]):
-        # One field too few or too many, or the locator typed after the serial.
-        for position in (8, 10, 7):
-            if locator := _LOCATOR.search(cells[position]):
-                cells[position] = cells[position].replace(locator[0], "")
-                found |= {"received_locator": locator[0], "received_other": ""}
-                repair = "shifted_fields"
-                break
-    for side, (report, serial) in (("sent", cells[4:6]), ("received", cells[6:8])):
-        if len(report) > 3 and not serial:
-            width = 3 if len(report) > 5 and mode not in ("1", "5", "6") else len(report) - 3 if len(report) == 6 else 2
-            report, serial, repair = report[:width], report[width:], "shifted_fields"
-        found |= {f"{side}_rst": report, f"{side}_serial": serial}
+    numbers, other, locator = cells[4:8], cells[8], cells[9]
+    # With fields run together, or one too few or too many, the locator shows where the numbers end.
+    end, shown = next(((n, match) for n in (9, 8, 10, 7, 6) if (match := _LOCATOR.search(cells[n]))), (9, None))
+    if shown:
+        before = [*cells[4:end], cells[end].replace(shown[0], "")]
+        parted = _reports_and_serials([cell for cell in before if cell], mode)
+        numbers, other = (
+            (parted[:4], "".join(parted[4:])) if len(parted) >= 4 else ([*before, ""][:4], other if end == 9 else "")
+        )
+        locator = shown[0]
+    names = ("sent_rst", "sent_serial", "received_rst", "received_serial")
+    found = own | dict(zip(names, numbers, strict=True)) | {"received_other": other, "received_locator": locator}
     sent, received = ([found.get(f"{side}_{source}") or None for source in sources] for side in ("sent", "received"))
     head = (own["frequency"], _MODES.get(mode, None if mode.isdigit() else mode), date, time.zfill(4) if time else None)
+    repair = "shifted_fields" if end != 9 or numbers != cells[4:8] else None
     return Words(sent, received, *head, own["own"], worked, repair=repair, withdrawn=worked == "ERROR")
+
+
+def _reports_and_serials(cells: list[str], mode: str) -> list[str]:
+    """`59001`, where a report should stand, as `59` and `001`."""
+    parted: list[str] = []
+    for cell in cells:
+        if len(parted) in (0, 2) and len(cell) > 4:
+            width = 3 if len(cell) > 5 and (mode not in ("1", "5", "6") or cell.startswith("599")) else 2
+            parted += [cell[:width], cell[width:]]
+        else:
+            parted.append(cell)
+    return parted

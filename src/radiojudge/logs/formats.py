@@ -30,7 +30,7 @@ _MARKERS = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _FIRST_LINES = {"cabrillo": b"START-OF-LOG", "edi": b"[REG1TEST"}
-_QSO_START = re.compile(rb"^[ \t]*(?:(?:X-)?QSO|\d{6,8};)", re.IGNORECASE | re.MULTILINE)
+_QSO_START = re.compile(rb"^[ \t>]*(?:(?:X-)?QSO|\d{6,8};)", re.IGNORECASE | re.MULTILINE)
 
 
 class Part(NamedTuple):
@@ -81,10 +81,11 @@ def check_limits(text: bytes) -> None:
 
 def parts(file: str, text: bytes, log_format: Format) -> Iterator[Part]:
     """People paste one log after another, and the second's QSOs must not pass for the first's."""
-    start, line, marker = 0, 1, b"\n" + _FIRST_LINES[log_format]
+    start, line, marker = 0, 1, _FIRST_LINES[log_format]
     for _ in range(MOST_LOGS_IN_A_FILE):
-        first_qso = _QSO_START.search(text, start) if text.find(marker, start) >= 0 else None
-        end = text.find(marker, first_qso.end()) + 1 if first_qso else 0
+        first_qso = _QSO_START.search(text, start)
+        found = text.find(marker, first_qso.end()) if first_qso else -1
+        end = text.rfind(b"\n", first_qso.end(), found) + 1 if first_qso and found >= 0 else 0
         if not end or not _QSO_START.search(text, end):
             yield Part(file, text[start:], line)
             return

@@ -18,10 +18,9 @@ _HEAD = (
     "(?P<frequency>[0-9][0-9.,]*[MG]?) +(?P<mode>[A-Z]+) +(?P<date>[0-9]{4}-[0-9]{2}-[0-9]{2})"
     " +(?P<time>[0-9]{2}:?[0-9]{2}) +(?P<own>[0-9]?[A-Z][A-Z0-9/]+) +"
 )
-_ANY_CALL = "[0-9]?[A-Z][A-Z0-9/]{2,}"
+_ANY_CALL = "(?:[0-9][A-Z][0-9/]|[A-Z][A-Z0-9/]{2})[A-Z0-9/]*"
 _REPORT = "5[1-9N][1-9N]? +"
 _TAIL = "(?: +(?:(?P<transmitter>[01]) *)?)?$"
-_WITH_CUT_DIGITS = {"rst": "[1-5][1-9N][1-9N]?", "zone": "[1-9][0-9TN]?|[0T][1-9]"}
 _EDGES = {"latitude": "9A", "longitude": "9A", "field": "AA", "square": "A9", "locator": "AA", "code": "AA"}
 
 
@@ -86,11 +85,13 @@ def _side(exchange: Exchange, side: str, order: Sequence[int], cut: bool) -> str
 
 def _slot(slot: Slot, cut: bool) -> str:
     def spelling(field: ExchangeField) -> str:
+        if field.type == "rst":
+            return "[3-5][1-9N][1-9N]?" if cut else "[3-5][1-9][1-9]?"  # 29 is a zone in the wrong place.
         if field.values:
             return "|".join(map(re.escape, [*field.values, *field.aliases]))
         if not cut or field.type not in NUMBER_TYPES:
             return pattern(field)
-        return _WITH_CUT_DIGITS.get(field.type, "[TN]{0,3}[0-9][0-9TN]{0,4}")
+        return "[1-9][0-9TN]?|[0T][1-9]" if field.type == "zone" else "[TN]{0,3}[0-9][0-9TN]{0,4}"
 
     return "|".join(map(spelling, slot))
 

@@ -15,12 +15,10 @@ from radiojudge.radio.locators import centre
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.operating import Exchange
 
-_EXCHANGE = (
-    r"(?:принятый |received |rcvd )?(?:контр\w* ?ном\w*|кн|exch\w*|номер|nr|number|serial|rcvd|received|принят\w*)"
-)
+_EXCHANGE = r"(?:принятый |received |rcvd )?(?:контр\w* ?ном\w*|кн|exch\w*|serial|rcvd|received|принят\w*)"
 _HEADINGS = {
     "date": r"(?:date|дата)\b.*",
-    "time": r"(?:time|время|utc|gmt)\b.*",
+    "time": r"(?!.*(?:мск|msk|моск|local|местн))(?:time|время|utc|gmt)\b.*",
     "frequency": r"(?:freq\w*|band|qrg|k?hz|mhz|частота|диапазон|кгц|мгц)\b.*",
     "mode": r"mode|вид(?: \w+)?|мода",
     "own": r"(?:my|own|мо[ий]|сво[ий]) (?:coord\w*|position|locator|square|координаты|локатор|квадрат)",
@@ -31,11 +29,17 @@ _HEADINGS = {
     r"|with|counterpart|correspondent|(?:позывной )?корр\w*|с кем.*|работа\w+ с",
     "exchange": rf"{_EXCHANGE}(?: ?1)?",
     "second_exchange": rf"{_EXCHANGE}(?: ?2)?",
+    # Also a common heading for the rows' own numbers.
+    "number": "номер|nr|number",
+    "second_number": "номер|nr|number",
     "rst": r"rst?",
     "position": r"coord\w*|position|locator|square|координаты|локатор|квадрат",
     "latitude": r"lat\w*|широта",
     "longitude": r"lon\w*|долгота",
 }
+_MONTHS = normal(
+    "jan feb mar apr may jun jul aug sep oct nov dec янв фев мар апр мая июн июл авг сен окт ноя дек"
+).split()
 _LISTENER_ID = r"[A-Z0-9]{1,4}(?:-[A-Z0-9]{1,6}){0,2}-\d{1,6}|[A-Z]{1,2}\d[A-Z]{1,4}(?:/SWL)?|[A-Z]{1,3}\d{3,6}"
 
 
@@ -63,26 +67,31 @@ def _labelled(grid: Grid, name: str, label: str) -> list[Tag]:
 
 def table_words(rows: list[Row], log: Log, contest: Contest, repairer: Repairer) -> list[Words]:
     own = _own_exchange(log, contest.exchange, repairer)
-    # A date is often written only where it changes, or not at all in a contest of one day.
+    # A date or a band is often written only where it changes, and in a contest of one day no date at all.
     one_day = contest.tours[0].start.date() == contest.tours[-1].end.date()
     date = contest.tours[0].start.date().isoformat() if one_day else None
+    has_exchange, frequency = any(row.cells["exchange"] for row in rows), ""
     lines = []
     for row in rows:
         cells = {key: normal(value) for key, value in row.cells.items()}
         day, time = _day_and_time(cells["date"], cells["time"])
         date = day or date
         heard, counterpart = cells["heard"], cells["counterpart"]
-        exchange = " ".join(cells[key] for key in ("rst", "exchange", "position", "latitude", "longitude"))
+        frequency = cells["frequency"] or frequency
+        main = cells["exchange"] if has_exchange else cells["second_number"] or cells["number"]
+        exchange = " ".join([cells["rst"], main, cells["position"], cells["latitude"], cells["longitude"]])
         if not exchange.strip() and cells["second_exchange"]:
             heard, counterpart, exchange = counterpart, heard, cells["second_exchange"]
         received = repairer.split_exchange(exchange.split())
-        head = (cells["frequency"], cells["mode"] or None, date, time)
+        head = (frequency, cells["mode"] or None, date, time)
         lines.append(Words(own, received, *head, log.call, heard, counterpart=counterpart))
     return lines
 
 
 def _day_and_time(date: str, time: str) -> tuple[str, str]:
     """Spreadsheets keep a day as a count from 1899 and a time as a fraction, and drop the zeros of 0005."""
+    if (spelt_out := re.match(r"(\d\d?)[ .-]*([^\W\d]{3})\w*[ .,-]*(\d{2,4})", date)) and spelt_out[2] in _MONTHS:
+        date = f"{spelt_out[1]}.{_MONTHS.index(spelt_out[2]) % 12 + 1}.{spelt_out[3]}"
     if re.fullmatch(r"[0-9]{5}", date):
         date = (datetime(1899, 12, 30) + timedelta(days=int(date))).date().isoformat()
     if re.fullmatch(r"0[.,][0-9]{3,}", time):

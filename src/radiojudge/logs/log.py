@@ -45,7 +45,9 @@ class Log:
         self.band: str | None = None
         if self.format == "edi":
             self.operators = read_edi_operators(tuple(tag[:2] for tag in self.tags if tag.name.startswith(EDI_PEOPLE)))
-            self.band = frequency.band if (frequency := read_frequency(self.tag("PBAND").value)) else None
+            written = self.tag("PBAND").value
+            frequency = read_frequency("10GHz" if written == "10" else written)
+            self.band = frequency.band if frequency else None
         else:
             self.operators = read_ermak_operators(
                 [tag.value for tag in self.tags if tag.name == "OPERATORS"], self.name

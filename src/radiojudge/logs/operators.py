@@ -15,7 +15,9 @@ _RANKS = {latin(spelling): rank for spelling, rank in ({rank: rank for rank in S
 _EDI_RANKS = dict(zip("012345", ("б/р", "3", "2", "1", "КМС", "МС"), strict=True))
 _BIRTH = re.compile(r"(?:\d\d?[./-]\d\d?[./-])?((?:19|20)\d\d)(?:-\d\d-\d\d|\s*г\.?\s*р?\.?)?")
 _PATRONYMIC = re.compile(r"(?:вна|чна|вич|ьич|кызы|оглы)$", re.IGNORECASE)
-_WOMAN = re.compile(r"(?:вна|чна|кызы|гызы|[oe]vna|ichna|kyzy)\b", re.IGNORECASE)
+# These two are compared in the form that `latin` gives, so a Latin letter in a Russian word does no harm.
+_WOMAN = re.compile(f"(?:{latin('вна|чна|кызы|гызы|[oe]vna|ichna|kyzy')})\\b")
+_COACH_MARKS = set(map(latin, ("тренер", "coach", "trainer", "trener")))
 MOST_OPERATORS = 100
 EDI_PEOPLE = ("NALOP", "MOPE", "RNAME")
 
@@ -29,7 +31,7 @@ class Operator(NamedTuple):
 
     @property
     def is_woman(self) -> bool:
-        return _WOMAN.search(self.name) is not None
+        return _WOMAN.search(latin(self.name)) is not None
 
 
 @lru_cache(maxsize=10_000)
@@ -48,7 +50,8 @@ def read_ermak_operators(lines: list[str], header_name: str) -> list[Operator]:
 
 def _with_name(people: list[Operator], header_name: str) -> list[Operator]:
     """Where the operators have no names, the header's name is the only operator's."""
-    people = list(dict.fromkeys(people))[:MOST_OPERATORS]
+    named = {person.call for person in people if person.name}
+    people = [person for person in dict.fromkeys(people) if person.name or person.call not in named][:MOST_OPERATORS]
     if header_name and len(people) <= 1 and not any(person.name for person in people):
         return [(people[0] if people else Operator())._replace(name=header_name)]
     return people
@@ -73,7 +76,7 @@ def _next_person(words: list[str], position: int) -> int:
 
 
 def _is_coach_mark(word: str) -> bool:
-    return word.strip("()").lower() in ("тренер", "coach", "trainer", "trener")
+    return latin(word.strip("().")) in _COACH_MARKS
 
 
 def _person(words: list[str]) -> Operator:

@@ -28,6 +28,8 @@ MOST_WORDS = 30
 _TAG = re.compile(r"[\s>]*(X\W?)?(?:QS[O0]\s*[:;.]?)?")
 _DATE = re.compile(r"\b\d{1,4}[-./]\d{1,2}[-./]\d{1,4}\b|\b\d{4}-\d\d-\d\d|(?<=[A-Z] )\d{6}(?:\d\d)?\b")
 _REPORT = re.compile("[3-5][1-9N][1-9N]?")
+_SWAP_NOTE = ("repair", "swapped_fields")
+_TOUCHING_REPORT = re.compile(r"5[1-9N][9N](?=\d{3}|[A-Z]{2})|5[1-9](?=\d{3}|[A-Z]{2})")
 _REPORT_NOTE = ("repair", "needless_rst")
 OWN, SENT, RECEIVED, END = range(4)
 
@@ -116,12 +118,12 @@ class Repairer:
             cost, _, state, notes = heappop(queue)
             if state.stage == END:
                 return cost, dict(notes)
-            reports = notes.count(_REPORT_NOTE)
-            if (state, reports) not in seen:
-                seen.add((state, reports))
+            habits = (notes.count(_REPORT_NOTE), notes.count(_SWAP_NOTE))
+            if (state, habits) not in seen:
+                seen.add((state, habits))
                 for step in self._steps(state, words, is_phone):
-                    # A logger that writes a needless report writes it on both sides.
-                    lopsided = SWAPPED * (step.state.stage == END and reports == 1 and stage == OWN)
+                    # A logger that adds a report or swaps the fields does so on both sides.
+                    lopsided = (SWAPPED + 2) * habits.count(1) * (step.state.stage == END and stage == OWN)
                     heappush(queue, (cost + step.cost + lopsided, -next(order), step.state, notes + step.notes))
 
     def _steps(self, state: _State, words: list[str], is_phone: bool) -> Iterator[_Step]:
@@ -144,6 +146,8 @@ class Repairer:
         if word:
             yield from self._slot_steps(state, word, is_phone)
             yield self._skipping(state, word)
+            if not (offset or filled or self.has_report) and (report := _TOUCHING_REPORT.match(word)):
+                yield _Step(NEEDLESS_RST + UNLIKELY // 2, state._replace(offset=report.end()), (_REPORT_NOTE,))
 
     def _skipping(self, state: _State, word: str) -> _Step:
         after = _State(state.stage, state.filled, state.word + 1, 0)
@@ -162,7 +166,7 @@ class Repairer:
             swapped = filled >> slot > 0
             # Of two slots of one type, a lone word belongs to the first.
             order_cost = (SWAPPED if swapped else slot - filled.bit_length()) + bool(offset)
-            notes = (("repair", "swapped_fields"),) if swapped else ()
+            notes = (_SWAP_NOTE,) if swapped else ()
             for piece, cost in self._pieces(slot, word, is_phone):
                 place = (index + 1, 0) if piece == word else (index, offset + len(piece))
                 yield _Step(cost + order_cost, _State(stage, filled | 1 << slot, *place), ((column, piece), *notes))
@@ -180,26 +184,37 @@ class Repairer:
         return self._pieces_seen[key]
 
     def _cost(self, slot: int, piece: str, word: str, reading: Reading, is_phone: bool) -> int | None:
-        cost = 0 if reading.spelling == "exact" else RESPELT + UNLIKELY * piece.isalpha()
-        rest = word[len(piece) :]
+        kind, rest = self.slots[slot][0].type, word[len(piece) :]
+        cost = 0 if reading.spelling == "exact" else RESPELT + UNLIKELY * piece.strip("TN").isalpha()
+        if kind == "rst" and piece[0] in "12":
+            cost += SWAPPED + 1
         if not rest:
             return cost
-        if is_usual_call(word) and reading.spelling != "cut" and self.slots[slot][0].type != "latitude":
-            cost += MISSING
         if reading.spelling == "tidied" and piece[-1].isalnum():
             return None
+        if is_usual_call(word) and reading.spelling != "cut" and kind != "latitude":
+            cost += MISSING
         if not (piece[-1].isdigit() and rest[0].isdigit()):
             return cost + TOUCHING * (piece[-1].isalpha() and rest[0].isalpha())
-        # Only a known width can part two numbers.
-        if self.slots[slot][0].type == "rst" and rest[1:2].isdigit():
-            return cost + (TOUCHING if len(piece) == (2 if is_phone else 3) else UNLIKELY)
+        parting = self._parting_digits(kind, piece, rest, is_phone)
+        return None if parting is None else cost + parting
+
+    def _parting_digits(self, kind: str, piece: str, rest: str, is_phone: bool) -> int | None:
+        """Only a known width can part two numbers."""
+        if kind == "square":
+            return TOUCHING
+        if kind == "rst":
+            has_its_width = len(piece) == (2 if is_phone else 3)
+            if rest[1:2].isdigit():
+                return TOUCHING if has_its_width else UNLIKELY
+            return UNLIKELY if has_its_width and len(piece + rest) > 3 else None
         if self.has_latitude and (latitude := re.match(r"(\d\d?)[NS]", rest)):
-            return (
-                cost + TOUCHING * (1 + (len(piece) < 3) * 2 + (len(latitude[1]) < 2))
-                if len(piece + latitude[1]) > 2
-                else None
-            )
-        return cost + (-2 if len(piece) == 3 else UNLIKELY) if is_usual_call(rest) else None
+            oddities = (len(piece) < 3) + 2 * (len(latitude[1]) < 2) + 2 * (len(piece) < 3 and piece[0] == "0")
+            return TOUCHING * (1 + oddities) if len(piece + latitude[1]) > 2 else None
+        if not is_usual_call(rest):
+            return None
+        # 1239A2AA is 123 and 9A2AA; but 0012R5AA is 0012 and R5AA, since R alone is a common prefix.
+        return -2 if len(piece) == 3 and rest[1] not in "EFGIKMNRSUW" else UNLIKELY
 
 
 def _call_steps(state: _State, word: str, column: str) -> Iterator[_Step]:

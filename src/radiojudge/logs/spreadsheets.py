@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from radiojudge.logs.decoding import as_utf8
@@ -37,6 +38,7 @@ class Sheet(NamedTuple):
     rows: list[Row]
     unknown_headings: list[str]
     header_row: int
+    absent: list[str]
 
 
 def read_sheet(name: str, data: bytes, headings: Headings, required: Sequence[str]) -> Sheet:
@@ -63,12 +65,20 @@ def read_sheet(name: str, data: bytes, headings: Headings, required: Sequence[st
         if cells != header
     ]
     unknown = [cell for index, cell in enumerate(header) if cell and index not in columns.values()]
-    return Sheet(grid[:position], rows, unknown, header_row)
+    return Sheet(grid[:position], rows, unknown, header_row, [key for key in headings if key not in columns])
 
 
 def read_panel_table(source: Source, headings: Headings, required: Sequence[str]) -> Sheet:
     try:
-        return read_sheet(source.name, source.read(), headings, required)
+        sheet = read_sheet(source.name, source.read(), headings, required)
+        # A column that is misspelt, and so ignored, would change what its rows mean.
+        spellings = {word: key for key in sheet.absent for word in re.findall(r"\w{3,}", headings[key])}
+        for heading in sheet.unknown_headings:
+            for word in re.findall(r"\w+", heading.lower()):
+                if near := get_close_matches(word, spellings, n=1, cutoff=0.75):
+                    cure = message("common.did_you_mean", word=near[0])
+                    raise InputError(message("logs.unknown_column", "", sheet.header_row, heading=heading, cure=cure))
+        return sheet
     except InputError as error:
         raise InputError(
             *(Message(item.code, source.name, item.line, item.values) for item in error.messages)
@@ -101,11 +111,11 @@ def _delimited(name: str, data: bytes) -> Iterator[Grid]:
             grid = _grid(list(reader))
         except csv.Error:
             continue
-        # A quote that is never closed swallows every row after it.
-        if text.count('"') % 2 and (
-            cut := [number for number, cells in grid if delimiter in cells[-1] and "\n" in cells[-1]]
-        ):
-            raise InputError(message("logs.open_quote", name, cut[0]))
+        # A quote that is not closed swallows the rows after it.
+        width = max((len(cells) for _, cells in grid), default=0)
+        for number, cells in grid if width > 2 and '"' in text else ():
+            if any(line.count(delimiter) >= width - 1 for cell in cells for line in cell.split("\n")[1:]):
+                raise InputError(message("logs.open_quote", name, number))
         yield grid
 
 

@@ -1,4 +1,4 @@
-"""Each lost QSO with its other side, reason, clause and cost. Built in columns: a loop over the lines would double a run."""
+"""Each lost QSO with its other side, reason, clause and cost. Built in columns, since a loop would be slow."""
 
 from dataclasses import dataclass
 from functools import cached_property

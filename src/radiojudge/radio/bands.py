@@ -49,7 +49,7 @@ NO_BAND = "other"
 
 _BY_NICKNAME = {nickname: name for name, band in BANDS.items() for nickname in band.nicknames.split()}
 _UNITS = {"": (1, 1000, 1_000_000), "K": (1,), "M": (1000,), "G": (1_000_000,)}
-_RUSSIAN_UNITS = str.maketrans({"К": "K", "М": "M", "С": "C", "Г": "G", "Ц": "Z", ",": "."})
+_RUSSIAN_UNITS = str.maketrans({"К": "K", "М": "M", "С": "C", "Н": "H", "Г": "G", "Ц": "Z", ",": "."})
 
 
 class Frequency(NamedTuple):
@@ -68,6 +68,7 @@ def band_title(band: str) -> Message:
 def read_frequency(text: str) -> Frequency | None:
     """`7012`, `7.012`, `7000`, `40m`, `144`, `1,3 GHz` or `1.2G`."""
     spelling = "".join(text.upper().translate(_RUSSIAN_UNITS).split()).replace("GZ", "HZ")
+    spelling = re.sub(r"(?<=\d)-[\d.]+", "", spelling)  # 144-146 MHz
     if spelling in _BY_NICKNAME:
         return Frequency(_BY_NICKNAME[spelling], None)
     found = re.fullmatch(r"([0-9]{1,12}(?:\.[0-9]{0,9})?)([KMG]?)(?:HZ)?", spelling)

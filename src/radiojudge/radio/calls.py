@@ -8,7 +8,7 @@ _SAME_PLACE = {"P", "M", "A", "B", "J", "R", "QRP", "QRPP", "LH", "LGT", "YL", "
 _AT_SEA_OR_IN_THE_AIR = {"MM", "AM"}
 
 # The usual shape of a call. Real ones may differ (RAEM), and miscopied ones do.
-USUAL_CALL = r"(?:[A-Z0-9]{1,4}/)?[0-9]?[A-Z]{1,2}[0-9]{1,4}[A-Z]{1,8}(?:/[A-Z0-9]{1,4}){0,2}"
+USUAL_CALL = r"(?:[A-Z0-9]{1,4}/)?(?:[0-9][A-Z]|3DA|[A-Z]{1,2})[0-9]{1,4}[A-Z]{1,8}(?:/[A-Z0-9]{1,4}){0,2}"
 _USUAL_CALL = re.compile(USUAL_CALL)
 _ANY_CALL = re.compile(r"(?=.*[A-Z])[A-Z0-9][A-Z0-9/-]{2,19}")
 

@@ -58,7 +58,7 @@ def read_norms(source: Source, contest: Contest) -> list[Norm]:
     # A misspelt heading would drop a condition, and give ranks that were not earned.
     problems = [
         message(
-            "standings.unknown_column",
+            "logs.unknown_column",
             source.name,
             sheet.header_row,
             heading=heading,
