@@ -34,10 +34,11 @@ def _timed(run: Run) -> str:
         f"{run.seconds:.2f}",
         f"{run.seconds / run.floor:.1f}",
         f"{run.peak_megabytes:,.0f}",
+        f"{run.cores:.1f}",
     )
 
 
-_TIMES = _head("contest", "files", "floor, s", "judge, s", "x floor", "peak, MB")
+_TIMES = _head("contest", "files", "floor, s", "judge, s", "x floor", "peak, MB", "cores used")
 
 
 def speed(folder: Path, seed: int) -> Iterator[str]:

@@ -16,6 +16,8 @@ class Run(NamedTuple):
     floor: float
     seconds: float
     peak_megabytes: float
+    # Below about 1.3 on a large contest, the machine was not giving both its cores.
+    cores: float
 
 
 def simulated(folder: Path, rules: str, stations: int, lines: int, seed: int) -> Path:
@@ -36,7 +38,14 @@ def judged(name: str, rules: str, contest: Path, repeats: int) -> Run:
         floors.append(floor_seconds(contest / "logs"))
         runs.append(radiojudge("judge", rules, contest / "logs", "--out", contest / "out", *roster))
     logs = sum(1 for _ in (contest / "logs").iterdir())
-    return Run(name, logs, median(floors), median(run.seconds for run in runs), max(run.peak_megabytes for run in runs))
+    return Run(
+        name,
+        logs,
+        median(floors),
+        median(run.seconds for run in runs),
+        max(run.peak_megabytes for run in runs),
+        median(run.cpu_seconds / run.seconds for run in runs),
+    )
 
 
 class Outcome(NamedTuple):

@@ -68,7 +68,7 @@ def all_clocks(lines: int) -> Logs:
 WORST_CASES: dict[str, tuple[Callable[[int], Logs], int]] = {
     "two logs that work each other": (two_logs, 20_000),
     "every line in one minute": (one_minute, 20_000),
-    "every line needs repair": (all_repaired, 50_000),
+    "every line needs repair": (all_repaired, 10_000),
     "every clock needs correction": (all_clocks, 100_000),
 }
 

@@ -42,6 +42,12 @@ def categories_in(column: pl.Series) -> pl.Series:
     return present.gather(positions_of(codes, int(str(codes.max() or 0)) + 1).drop_nulls())
 
 
+def replaced(text: pl.Series, regex: str, replacement: str) -> pl.Series:
+    """`replace_all` for a column in which few rows match: finding them first is much quicker."""
+    rows = text.str.contains(regex).arg_true()
+    return text.clone().scatter(rows, text.gather(rows).str.replace_all(regex, replacement)) if len(rows) else text
+
+
 def plain_numbers(decimals: pl.Series) -> pl.Series:
     """`1357.4` for 1357.400000; as integers where all are whole, which is quicker to print."""
     whole = decimals.cast(pl.Int64, strict=False)

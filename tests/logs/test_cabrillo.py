@@ -138,6 +138,12 @@ def test_spellings_of_a_lines_start(start):
 QSO = "7012 CW 2013-12-29 0702 RA3AAA 1 57N85O UA9BBB 2 44N133O"
 
 
+@pytest.mark.parametrize("report", ["599", "59"])
+def test_a_report_run_into_the_serial_on_phone(report):
+    tail = f"RA3AAA {report}001 KO85SF UA9BBB {report}012 LO16XG"
+    assert exchange_of(NAPOCA, tail, "PH")[0] == ([59, 1, "KO85SF"], "UA9BBB", [59, 12, "LO16XG"])
+
+
 def test_one_note_serves_a_whole_log():
     logs = read(RAEM, cabrillo("RA3AAA", [QSO.replace(" 1 ", " 599 1 ").replace(" 2 ", " 599 2 ")] * 30))
     assert [item.values["count"] for item in logs.logs[0].messages if item.code == "logs.needless_rst"] == [30]

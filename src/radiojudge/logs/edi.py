@@ -64,7 +64,7 @@ def split_lines(lines: pl.DataFrame, exchange: Exchange, logs: dict[int, Log]) -
     sources = _sources(exchange)
     own = {number: _own_words(log) for number, log in logs.items()}
     found, rest = _plain_records(lines)
-    more, rest = _plain_records(rest.with_columns(text=normal_column(pl.col("text")).str.replace_all(" +;", ";")))
+    more, rest = _plain_records(rest.with_columns(text=normal_column(rest["text"]).str.replace_all(" +;", ";")))
     plain = pl.concat([found, more], rechunk=True)
     position = positions_of(pl.Series(list(own), dtype=pl.UInt32), max(own) + 1).gather(plain["log"])
     of_log = {

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import polars as pl
 
+from radiojudge.columns import replaced
 from radiojudge.logs.fields import NUMBER_TYPES, pattern
 from radiojudge.logs.words import as_words, normal_column, take_matching
 from radiojudge.radio.calls import USUAL_CALL
@@ -31,18 +32,27 @@ def split_quickly(lines: pl.DataFrame, exchange: Exchange) -> tuple[list[pl.Data
         if lines.is_empty():
             break
         if position == 1:
-            lines = lines.with_columns(text=_spaced(normal_column(pl.col("text")), exchange))
-        found, lines = take_matching(lines, regex)
-        if len(found):
-            notes = {"withdrawn": pl.col("x").is_not_null(), "repair": pl.lit(repair, pl.String)}
+            lines = lines.with_columns(text=_spaced(normal_column(lines["text"]), exchange))
+        # Nearly all lines fit the first layout. For the others, a test without groups is the cheaper way to fail.
+        fitting = lines["text"].str.contains(regex) if position else pl.repeat(True, len(lines), eager=True)
+        if fitting.any():
+            found, failed = take_matching(lines.filter(fitting), regex)
+            lines = lines.filter(~fitting) if position else failed
+            notes = {"withdrawn": pl.col("x").is_not_null(), "repair": pl.lit(repair, pl.Categorical)}
             frames.append(as_words(found.with_columns(**notes), exchange))
     return frames, lines
 
 
-def _spaced(text: pl.Expr, exchange: Exchange) -> pl.Expr:
-    """`00157N` as `001 57N`."""
-    has_latitude = exchange.of_type("latitude") and exchange.of_type("serial")
-    return text.str.replace_all(" ([0-9]{3,4})([0-8][0-9][NS] ?[0-9])", " $1 $2") if has_latitude else text
+def _spaced(text: pl.Series, exchange: Exchange) -> pl.Series:
+    """`00157N` as `001 57N`, and `599001` as `599 001`."""
+    touching = {
+        ("serial", "latitude"): " ([0-9]{3,4})([0-8][0-9][NS] ?[0-9])",
+        ("rst", "serial"): " (599)([0-9]{3} )",
+    }
+    for before, after in pairwise(exchange.slots):
+        if regex := touching.get((before[0].type, after[0].type)):
+            text = replaced(text, regex, " $1 $2")
+    return text
 
 
 def _layouts(exchange: Exchange) -> Iterator[tuple[str, str | None]]:

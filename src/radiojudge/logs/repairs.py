@@ -204,7 +204,7 @@ class Repairer:
         if kind == "square":
             return TOUCHING
         if kind == "rst":
-            has_its_width = len(piece) == (2 if is_phone else 3)
+            has_its_width = len(piece) == (3 if not is_phone or re.match(r"599\d{3}", piece + rest) else 2)
             if rest[1:2].isdigit():
                 return TOUCHING if has_its_width else UNLIKELY
             return UNLIKELY if has_its_width and len(piece + rest) > 3 else None

@@ -54,7 +54,7 @@ def normal(text: str) -> str:
     return text.upper().translate(_RESPELLING)
 
 
-def normal_column(text: pl.Expr) -> pl.Expr:
+def normal_column(text: pl.Series) -> pl.Series:
     return text.str.to_uppercase().str.replace_many(list(_RESPELT), list(_RESPELT.values()))
 
 

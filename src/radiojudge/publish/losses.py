@@ -5,7 +5,7 @@ from functools import cached_property
 
 import polars as pl
 
-from radiojudge.columns import map_distinct, plain_numbers
+from radiojudge.columns import map_distinct, plain_numbers, replaced
 from radiojudge.judging.judgement import Judgement
 from radiojudge.judging.qsos import used_logs
 from radiojudge.judging.scores import extras
@@ -14,8 +14,6 @@ from radiojudge.publish.reasons import Reasons, Value, phrase
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.scoring import Outcome
 from radiojudge.texts import Language, say
-
-_CONTROLS = [chr(code) for code in (*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F))]
 
 
 def clause_of(verdict: str, outcome: Outcome, category_code: str, contest: Contest) -> str:
@@ -119,4 +117,4 @@ class Losses:
 
 def _tidy(text: pl.Series) -> pl.Series:
     """An entrant's line, with nothing in it that could pass for a line of the report."""
-    return text.str.strip_chars().str.replace_many(_CONTROLS, [" "] * len(_CONTROLS))
+    return replaced(text.str.strip_chars(), r"[\x00-\x1f\x7f-\x9f\u2028-\u202e]", " ")

@@ -57,7 +57,7 @@ class Reasons:
         """Each `row` with its `why`, in no order."""
         told = [lines.select("row", why=why) for lines, why in self._all(lost) if len(lines)]
         reasons = pl.concat(told or [lost.select("row", why=pl.lit(""))], rechunk=True)
-        several = reasons["row"].is_duplicated()
+        several = pl.col("row").is_in(reasons["row"].filter(~reasons["row"].is_first_distinct()).implode())
         joined = reasons.filter(several).group_by("row").agg(pl.col("why").str.join("; "))
         return pl.concat([reasons.filter(~several), joined])
 

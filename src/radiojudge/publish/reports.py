@@ -21,7 +21,7 @@ from radiojudge.standings.standings import Standings
 from radiojudge.standings.tables import part_title
 from radiojudge.texts import Bilingual, Language, message, printable, say, spell, wording
 
-_LINES_AT_ONCE = 350_000
+_LINES_AT_ONCE = 520_000
 
 
 class ScoreLine(NamedTuple):
