@@ -234,6 +234,11 @@ def test_bad_norms_name_their_row(old, new, said):
         ranks(NORMS.replace(old, new, 1))
 
 
+def test_a_table_without_norms_is_refused():
+    with pytest.raises(InputError, match="headings but no norms"):
+        ranks("Разряд;Место\n;\n")
+
+
 def test_removed_entries_stand_nowhere():
     judged = Judged(RAEM, {"a": cabrillo("UA3AA", ["7012 CW 2013-12-29 0100 UA3AA 9 50N30O UA9BB 1 50N60O"])})
     assert judged.table("standings") == []

@@ -25,7 +25,7 @@ _HEADINGS = {
     "entrants": "entrants|участники|участников",
     "subjects": "subjects|субъекты|субъектов",
     "age": "age|возраст",
-    "note": "notes?|comment|примечание|комментарий",
+    "note": "notes?|comments?|remarks?|примечани[ея]|комментарий",
 }
 
 
@@ -67,6 +67,8 @@ def read_norms(source: Source, contest: Contest) -> list[Norm]:
         for heading in sheet.unknown_headings
         if heading.strip("№#nN")
     ]
+    if not sheet.rows:
+        problems.append(message("standings.no_norms", source.name, sheet.header_row))
     norms = []
     for row in sheet.rows:
         try:
