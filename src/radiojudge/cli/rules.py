@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated
@@ -15,27 +16,28 @@ app = typer.Typer(help=words("rules"), no_args_is_help=True, rich_markup_mode=No
 FileOption = Annotated[Path | None, typer.Option("--out", metavar="FILE", help=words("file_option"))]
 
 
-def _command(name: str) -> dict[str, str]:
-    return {"name": name, "help": words(f"rules_{name}"), "epilog": words(f"rules_{name}_example")}
+def _command(name: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return app.command(name, help=words(f"rules_{name}"), epilog=words(f"rules_{name}_example"))
 
 
-@app.command(**_command("list"))  # type: ignore[arg-type]
+@_command("list")
 def list_contests(lang: LangOption = None) -> None:
     from radiojudge.rules.loading import bundled_ids, load_rules
 
-    width = max(map(len, bundled_ids()))
-    for name in bundled_ids():
+    names = bundled_ids()
+    width = max(map(len, names))
+    for name in names:
         print(f"{name:{width}}  {load_rules(name).title.text(LANGUAGE)}")
 
 
-@app.command(**_command("show"))  # type: ignore[arg-type]
+@_command("show")
 def show(rules: RulesArgument, out: FileOption = None, lang: LangOption = None) -> None:
     from radiojudge.rules.loading import load_rules
 
     _put(load_rules(rules).origin.text, out)
 
 
-@app.command(**_command("check"))  # type: ignore[arg-type]
+@_command("check")
 def check(rules: RulesArgument, lang: LangOption = None) -> None:
     from radiojudge.judging.examples import failed_examples
     from radiojudge.rules.loading import load_rules
@@ -51,7 +53,7 @@ def check(rules: RulesArgument, lang: LangOption = None) -> None:
     print(words("rules_are_right", file=contest.origin.name, examples=len(contest.examples), settings=len(marked)))
 
 
-@app.command(**_command("new"))  # type: ignore[arg-type]
+@_command("new")
 def new(
     source: Annotated[str | None, typer.Option("--from", metavar="RULES", help=words("from_option"))] = None,
     day: Annotated[
@@ -72,7 +74,7 @@ def new(
     _put(moved_to(contest, day.date(), LANGUAGE) if day else contest.origin.text, out)
 
 
-@app.command(**_command("schema"))  # type: ignore[arg-type]
+@_command("schema")
 def schema(out: FileOption = None, lang: LangOption = None) -> None:
     from radiojudge.rules.schema import json_schema
 
