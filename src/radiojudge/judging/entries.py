@@ -41,6 +41,11 @@ class Entry:
         return next((decision for decision in reversed(self.decisions) if decision.action == action), None)
 
     @property
+    def penalties(self) -> list[Decision]:
+        """The score holds their amounts, in this order."""
+        return [decision for decision in self.decisions if decision.action == "penalty"]
+
+    @property
     def call(self) -> str:
         return self.logs[0].call
 

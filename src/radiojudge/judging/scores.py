@@ -111,7 +111,7 @@ def score_entries(qsos: pl.DataFrame, entries: list[Entry], rules: LineRules) ->
         for number, band, points in by_band.select("entry", "band", "score").iter_rows():
             scores[number].by_band[band] = points
     for number, (entry, score) in enumerate(zip(entries, scores, strict=True)):
-        if entry.decided("penalty"):
+        if entry.penalties:
             score.penalties = _penalties(entry, score.final, qsos.filter("counted", entry=number)["tour"])
     return Scored(qsos, scores, _lost_extras(values))
 
@@ -208,12 +208,9 @@ def _as_totals(totals: pl.DataFrame, factors: list[list[Factor]], contest: Conte
 def _penalties(entry: Entry, total: Total, counted_tours: pl.Series) -> list[Decimal]:
     """Each is taken from the unreduced score; a tour's result is its share of the counted QSOs."""
     amounts = []
-    for decision in entry.decisions:
-        if decision.action == "penalty":
-            qsos = int((counted_tours == decision.tour).sum()) if decision.tour else total.qsos
-            amounts.append(
-                (total.score * Decimal(decision.value) * qsos / (100 * (total.qsos or 1))).quantize(_SMALLEST)
-            )
+    for decision in entry.penalties:
+        qsos = int((counted_tours == decision.tour).sum()) if decision.tour else total.qsos
+        amounts.append((total.score * Decimal(decision.value) * qsos / (100 * (total.qsos or 1))).quantize(_SMALLEST))
     return amounts
 
 

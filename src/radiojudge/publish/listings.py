@@ -48,8 +48,7 @@ def with_status(publication: Publication, code: str, *statuses: str) -> Listing:
 def penalties(publication: Publication) -> Listing:
     rows: list[list[Cell]] = []
     for entry, score in zip(publication.entries, publication.judgement.scores, strict=True):
-        imposed = (decision for decision in entry.decisions if decision.action == "penalty")
-        for decision, amount in zip(imposed, score.penalties, strict=True):
+        for decision, amount in zip(entry.penalties, score.penalties, strict=True):
             rows.append([entry.name, publication.ruling(decision), amount, decision.reason, decision.author])
     return listing(publication, "penalties", "entry ruling deducted reason author", rows)
 

@@ -152,8 +152,7 @@ class Reports:
             yield self.say("score_stated", score=sum(stated))
         yield self.say("score_claimed", formula=worked_formula(score.claimed, self.contest, self.language))
         yield self.say("score_judged", formula=worked_formula(score.final, self.contest, self.language))
-        penalties = (decision for decision in entry.decisions if decision.action == "penalty")
-        for decision, amount in zip(penalties, score.penalties, strict=True):
+        for decision, amount in zip(entry.penalties, score.penalties, strict=True):
             yield self.say("score_penalty", amount=amount, decision=decision)
         yield self.say("score_final", score=score.value)
 

@@ -51,7 +51,6 @@ def entrant_pages(
 
 def _entry(publication: Publication, number: int) -> dict[str, object]:
     entry, score, contest = publication.entries[number], publication.judgement.scores[number], publication.contest
-    penalties = [decision for decision in entry.decisions if decision.action == "penalty"]
     return {
         "category": entry.category,
         "category_title": publication.spell(part_title("category", entry.category, contest)),
@@ -61,7 +60,7 @@ def _entry(publication: Publication, number: int) -> dict[str, object]:
         "score": score,
         "score_lines": list(score_lines(score, contest)),
         "formulas": [worked_formula(total, contest, publication.language) for total in (score.claimed, score.final)],
-        "penalties": list(zip(penalties, score.penalties, strict=True)),
+        "penalties": list(zip(entry.penalties, score.penalties, strict=True)),
         "decisions": [decision for decision in entry.decisions if decision.action != "dismiss"],
         "messages": [item for log in entry.logs for item in log.messages],
     }
