@@ -28,8 +28,11 @@ LAYERS = [
     "standings",
     "publish",
     "simulate",
+    "audio",
     "api",
     "whatif",
+    "portal",
+    "demo",
     "cli",
 ]
 
@@ -80,7 +83,7 @@ def keys_of(section):
 
 
 def test_the_guide_names_every_key_and_every_name():
-    guide = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
+    guide = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("rules*.md"))
     contest = rules(CUP)
     names = {*keys_of(Contest), *variables(contest, "result"), *variables(contest, "checked_line")}
     undocumented = {name for name in names if not re.search(rf"[`\[ ]{re.escape(name)}[`\] ]", guide)}

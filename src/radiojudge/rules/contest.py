@@ -10,6 +10,7 @@ from radiojudge.radio.calls import latin
 from radiojudge.radio.countries import CountryList, country_list
 from radiojudge.rules.base import Section, Text
 from radiojudge.rules.expressions import Expression, Terms, compile_expression
+from radiojudge.rules.on_site import OnSite
 from radiojudge.rules.operating import (
     BandChanges,
     BandList,
@@ -24,6 +25,7 @@ from radiojudge.rules.operating import (
     Tour,
 )
 from radiojudge.rules.ranking import Award, Ranks, Table, Teams, Ties
+from radiojudge.rules.recordings import Recordings
 from radiojudge.rules.scoring import (
     Bonus,
     Count,
@@ -96,6 +98,8 @@ class Contest(Section):
     ties: Ties = Ties.model_construct()
     awards: list[Award] = []
     ranks: Ranks | None = None
+    recordings: Recordings | None = None
+    on_site: OnSite | None = None
     examples: list[Example] = []
 
     _origin: Origin = Origin()
