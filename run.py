@@ -36,21 +36,43 @@ def find_browser() -> str | None:
     return next(filter(None, map(shutil.which, names)), None)
 
 
-def install_browser() -> None:
-    """If this fails, the tests that need a browser say so."""
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    if is_root and shutil.which("apt-get") and not os.environ.get("RADIOJUDGE_BROWSER") and not find_browser():
-        print("Installing Chromium for the browser tests ...", flush=True)
-        quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
-        for step in (["update"], ["install", "--yes", "--no-install-recommends", "chromium", "fonts-dejavu-core"]):
-            subprocess.run(["apt-get", "-qq", *step], env=quiet, stdout=subprocess.DEVNULL, check=False)
+def find_postgresql() -> Path | None:
+    """The folder with initdb: that of PATH, else the newest where Debian's or Windows's installer puts it."""
+    usual = [*Path("/usr/lib/postgresql").glob("*/bin")]
+    usual += Path(os.environ.get("PROGRAMFILES", "C:/Program Files")).glob("PostgreSQL/*/bin")
+    # Versions before 10 have a dot in their number.
+    usual.sort(key=lambda folder: ("." not in folder.parent.name, folder.parent.name), reverse=True)
+    found = shutil.which("initdb") or shutil.which("initdb", path=os.pathsep.join(map(str, usual)))
+    return Path(found).resolve().parent if found else None
+
+
+def apt_install(*packages: str) -> None:
+    print(f"Installing {packages[0]} for the tests ...", flush=True)
+    quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
+    for step in (["update"], ["install", "--yes", "--no-install-recommends", *packages]):
+        subprocess.run(["apt-get", "-qq", *step], env=quiet, stdout=subprocess.DEVNULL, check=False)
+
+
+def install_test_programs() -> None:
+    """Where this is not possible or fails, the tests that need them say so."""
+    if not (hasattr(os, "geteuid") and os.geteuid() == 0 and shutil.which("apt-get")):
+        return
+    if not os.environ.get("RADIOJUDGE_BROWSER") and not find_browser():
+        apt_install("chromium", "fonts-dejavu-core")
+    if not find_postgresql():
+        # The tests start their own server; without this the package would make one and leave it running.
+        no_server = Path("/etc/postgresql-common/createcluster.d/radiojudge.conf")
+        no_server.parent.mkdir(parents=True, exist_ok=True)
+        no_server.write_text("create_main_cluster = false\n", encoding="ascii")
+        apt_install("postgresql")
+        no_server.unlink()
 
 
 def main(arguments: list[str]) -> None:
     install()
     match arguments:
         case ["test", *rest]:
-            install_browser()
+            install_test_programs()
             subprocess.run([PYTHON, "-m", "pytest", *rest], cwd=ROOT, check=True)
         case ["lint"]:
             for tool in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]):
