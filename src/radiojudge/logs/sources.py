@@ -14,6 +14,7 @@ from functools import partial
 from pathlib import Path
 
 from radiojudge.texts import InputError, Message, message, printable
+from radiojudge.texts.system import cause_of
 
 MOST_BYTES = 20 * 2**20
 MOST_UNPACKED_BYTES = 500 * 2**20
@@ -70,7 +71,7 @@ def file_source(path: Path | str) -> Source:
     try:
         size = os.stat(path).st_size
     except OSError as error:
-        return _refused(str(path), message("common.cannot_read", cause=error.strerror))
+        return _refused(str(path), message("common.cannot_read", cause=cause_of(error)))
     return Source(str(path), size, partial(_read_file, path, size)) if size <= MOST_BYTES else _too_large(str(path))
 
 
@@ -100,7 +101,7 @@ def _read_file(path: Path | str, size: int) -> bytes:
         with open(path, "rb", buffering=0 if size else -1) as file:
             return file.readall() if isinstance(file, io.FileIO) else file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise InputError(message("common.cannot_read", cause=error.strerror)) from None
+        raise InputError(message("common.cannot_read", cause=cause_of(error))) from None
 
 
 def _refused(name: str, cause: Message) -> Source:

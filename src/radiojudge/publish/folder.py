@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from radiojudge.texts import InputError, message
+from radiojudge.texts.system import cause_of
 
 # Shows that a folder's other outputs are ours to replace.
 MARKER = "results.json"
@@ -29,9 +30,8 @@ def replacing(out: Path) -> Iterator[Path]:
         finally:
             _put_back(work, out)
     except OSError as error:
-        raise InputError(
-            message("publish.cannot_write", path=str(error.filename or out), cause=error.strerror or str(error))
-        ) from None
+        path = str(error.filename or out)
+        raise InputError(message("publish.cannot_write", path=path, cause=cause_of(error))) from None
 
 
 def _swap(work: Path, out: Path) -> None:

@@ -14,6 +14,7 @@ from radiojudge.rules.checking import Fault, faults
 from radiojudge.rules.contest import FORMAT, Contest, Origin
 from radiojudge.rules.errors import placed, validation_faults
 from radiojudge.texts import InputError, message, suggestion
+from radiojudge.texts.system import cause_of
 
 BUNDLED = Path(__file__).with_name("contests")
 MOST_BYTES = 2**20
@@ -101,7 +102,7 @@ def read_text(path: Path, most_bytes: int) -> str:
         with path.open("rb") as file:
             data = file.read(most_bytes + 1)
     except OSError as error:
-        raise InputError(message("common.cannot_read", str(path), cause=error.strerror)) from None
+        raise InputError(message("common.cannot_read", str(path), cause=cause_of(error))) from None
     if len(data) > most_bytes:
         raise InputError(message("common.too_large", str(path), megabytes=most_bytes // 2**20))
     try:

@@ -19,6 +19,7 @@ from radiojudge.simulate.runs import Runs
 from radiojudge.simulate.setting import Setting
 from radiojudge.simulate.stations import Population
 from radiojudge.texts import InputError, message
+from radiojudge.texts.system import cause_of
 
 LEAST_STATIONS, MOST_STATIONS = 2, 100_000
 LEAST_MEAN_LOG, MOST_MEAN_LOG = 5, 10_000
@@ -49,7 +50,7 @@ def simulate(
             output = Output(setting, out)
             output.write(entrants, variables, lambda share: report(0.5 + share / 2))
     except OSError as error:
-        raise InputError(message("simulate.cannot_write", folder=str(out), cause=error.strerror)) from None
+        raise InputError(message("simulate.cannot_write", folder=str(out), cause=cause_of(error))) from None
     return Simulated(output.logs, output.lines)
 
 
