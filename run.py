@@ -1,4 +1,7 @@
-"""Set the project up in .venv and run it: `python run.py test`, `lint`, `benchmark`, or any radiojudge command."""
+"""Sets the project up in .venv and runs `test`, `lint`, `wheel`, `benchmark`, or any radiojudge command: try `demo`."""
+
+# So that a Python that is too old gets as far as being told so.
+from __future__ import annotations
 
 import os
 import shutil
@@ -12,15 +15,15 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
-def install() -> None:
+def install(extras: str) -> None:
     stamp = VENV / "installed-from"
-    wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
-    if stamp.exists() and stamp.read_bytes() == wanted:
+    wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")) + extras.encode()
+    if stamp.exists() and stamp.read_bytes().startswith(wanted):
         return
-    print("Installing into .venv ...", flush=True)
+    print("Installing into .venv, once ... / Установка в .venv, один раз ...", file=sys.stderr, flush=True)
     venv.create(VENV, with_pip=True)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    subprocess.run([*pip, "-c", "constraints.txt", "-e", ".[dev]"], cwd=ROOT, check=True)
+    subprocess.run([*pip, "-c", "constraints.txt", "-e", f".{extras}"], cwd=ROOT, check=True)
     stamp.write_bytes(wanted)
 
 
@@ -69,24 +72,31 @@ def install_test_programs() -> None:
 
 
 def main(arguments: list[str]) -> None:
-    install()
-    match arguments:
-        case ["test", *rest]:
-            install_test_programs()
-            subprocess.run([PYTHON, "-m", "pytest", *rest], cwd=ROOT, check=True)
-        case ["lint"]:
-            for tool in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]):
-                subprocess.run([PYTHON, "-m", *tool], cwd=ROOT, check=True)
-        case ["benchmark", *rest]:
-            subprocess.run([PYTHON, "-m", "benchmark", *rest], cwd=ROOT, check=True)
-        case _:
-            subprocess.run([PYTHON, "-m", "radiojudge", *arguments], check=True)
+    job, rest = arguments[0] if arguments else "", arguments[1:]
+    steps = {
+        "test": [["-m", "pytest", *(rest or ["-n", "auto", "--maxprocesses", "4", "--dist", "loadfile"])]],
+        "lint": [["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"]],
+        "wheel": [[".ci/wheel_check.py", *rest]],
+        "benchmark": [["-m", "benchmark", *rest]],
+    }.get(job, [])
+    install("[dev]" if steps else "")
+    if job == "test":
+        install_test_programs()
+    for step in steps:
+        subprocess.run([PYTHON, *step], cwd=ROOT, check=True)
+    if not steps:
+        # For the commands that help and the demo suggest.
+        typed = subprocess.list2cmdline([Path(sys.orig_argv[0]).name.removesuffix(".exe"), sys.argv[0]])
+        named = os.environ | {"RADIOJUDGE_PROGRAM": typed}
+        subprocess.run([PYTHON, "-m", "radiojudge", *arguments], env=named, check=True)
 
 
 if __name__ == "__main__":
     if sys.version_info < (3, 11) or sys.maxsize < 2**32:
-        sys.exit("radiojudge needs 64-bit Python 3.11 or later.")
+        sys.exit("radiojudge needs 64-bit Python 3.11 or later. / Нужен 64-разрядный Python 3.11 или новее.")
     try:
         main(sys.argv[1:])
     except subprocess.CalledProcessError as failure:
         sys.exit(failure.returncode)
+    except KeyboardInterrupt:
+        sys.exit(130)

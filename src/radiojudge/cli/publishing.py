@@ -21,7 +21,9 @@ from radiojudge.cli.tuning import tune_for_one_run
 from radiojudge.texts import say
 
 if TYPE_CHECKING:
+    from radiojudge.api import Inputs
     from radiojudge.publish.publication import Publication
+    from radiojudge.publish.settings import Settings
 
 
 def words(code: str, /, **values: object) -> str:
@@ -45,28 +47,34 @@ def publish(
     lang: LangOption = None,
 ) -> None:
     tune_for_one_run()
-    from importlib.metadata import version
-
     from radiojudge.api import Inputs
     from radiojudge.cli.summary import summary
-    from radiojudge.publish.fingerprint import fingerprint
-    from radiojudge.publish.folder import replacing
-    from radiojudge.publish.privacy import without_personal_details
-    from radiojudge.publish.publication import Publication
-    from radiojudge.publish.publishing import write_publication
     from radiojudge.publish.settings import Settings, load_settings
 
     flags = {"final": final, "private_pages": private_pages}
     chosen = load_settings(settings) if settings else Settings()
     chosen = chosen.model_copy(update={name: value for name, value in flags.items() if value is not None})
     inputs = Inputs.find(rules, logs, roster, decisions, norms, out, [settings, *chosen.files] if settings else [])
+    publication, diplomas = published(inputs, chosen, out)
+    print(*summary(publication.standings, out), *_closing(publication, diplomas, out), sep="\n")
+
+
+def published(inputs: "Inputs", settings: "Settings", out: Path) -> tuple["Publication", int]:
+    """Judges and writes everything; gives the number of diplomas too."""
+    from importlib.metadata import version
+
+    from radiojudge.publish.fingerprint import fingerprint
+    from radiojudge.publish.folder import replacing
+    from radiojudge.publish.privacy import without_personal_details
+    from radiojudge.publish.publication import Publication
+    from radiojudge.publish.publishing import write_publication
+
     ours = version("radiojudge")
     digest = fingerprint(inputs.contest, inputs.sources, inputs.roster, inputs.decisions, inputs.norms, ours)
     with progress_bars() as progress:
-        publication = Publication(without_personal_details(inputs.judge(progress)), chosen, LANGUAGE, digest, ours)
+        publication = Publication(without_personal_details(inputs.judge(progress)), settings, LANGUAGE, digest, ours)
         with replacing(out) as folder:
-            diplomas = write_publication(publication, folder, progress)
-    print(*summary(publication.standings, out), *_closing(publication, diplomas, out), sep="\n")
+            return publication, write_publication(publication, folder, progress)
 
 
 def _closing(publication: "Publication", diplomas: int, out: Path) -> Iterator[str]:

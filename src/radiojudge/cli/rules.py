@@ -11,6 +11,7 @@ import typer
 
 from radiojudge.cli.terminal import LANGUAGE, LangOption, RulesArgument, words
 from radiojudge.texts import InputError, message
+from radiojudge.texts.system import cause_of
 
 app = typer.Typer(help=words("rules"), no_args_is_help=True, rich_markup_mode=None)
 FileOption = Annotated[Path | None, typer.Option("--out", metavar="FILE", help=words("file_option"))]
@@ -92,5 +93,5 @@ def _put(text: str, out: Path | None) -> None:
     except FileExistsError:
         raise InputError(message("cli.file_exists", path=str(out))) from None
     except OSError as error:
-        raise InputError(message("publish.cannot_write", path=str(out), cause=error.strerror)) from None
+        raise InputError(message("publish.cannot_write", path=str(out), cause=cause_of(error))) from None
     print(words("written", path=str(out)))

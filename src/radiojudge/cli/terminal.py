@@ -1,19 +1,18 @@
 """The user's language, the options that commands share, and progress bars."""
 
-import locale
 import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
-from itertools import pairwise
 from pathlib import Path
 from time import monotonic
 from typing import Annotated
 
 import typer
 
-from radiojudge.texts import Language, say
+from radiojudge.cli.system import ask_windows, preferred_language
+from radiojudge.texts import say
 
 # Work that ends sooner than this shows no progress.
 QUIET_SECONDS = 1.0
@@ -24,21 +23,9 @@ class Lang(StrEnum):
     ru = "ru"
 
 
-def preferred_language(arguments: list[str]) -> Language:
-    """From --lang, else RADIOJUDGE_LANG, else the system's. Help needs it before options are parsed."""
-    asked = [
-        *(b for a, b in pairwise(arguments) if a == "--lang"),
-        *(a[7:] for a in arguments if a.startswith("--lang=")),
-    ]
-    settings = (os.environ.get(name) for name in ("RADIOJUDGE_LANG", "LC_ALL", "LC_MESSAGES", "LANG"))
-    try:
-        system = locale.getlocale()[0]
-    except ValueError:
-        system = None
-    return "ru" if next(filter(None, [*asked[-1:], *settings, system]), "").lower().startswith("ru") else "en"
-
-
-LANGUAGE = preferred_language(sys.argv[1:])
+LANGUAGE = preferred_language(sys.argv[1:], os.environ, ask_windows("GetUserDefaultUILanguage"))
+# What the user types to start us: run.py names itself here.
+PROGRAM = os.environ.get("RADIOJUDGE_PROGRAM", "radiojudge")
 
 
 def words(code: str, /, **values: object) -> str:
@@ -49,7 +36,7 @@ RulesArgument = Annotated[str, typer.Argument(metavar="RULES", help=words("rules
 LogsArgument = Annotated[
     list[Path], typer.Argument(metavar="LOGS...", help=words("logs_argument"), show_default=False, readable=False)
 ]
-OutOption = Annotated[Path, typer.Option("--out", metavar="DIR", help=words("out_option"), show_default=False)]
+OutOption = Annotated[Path, typer.Option("--out", metavar="DIR", help=words("out_option"))]
 RosterOption = Annotated[Path | None, typer.Option("--roster", metavar="FILE", help=words("roster_option"))]
 DecisionsOption = Annotated[Path | None, typer.Option("--decisions", metavar="FILE", help=words("decisions_option"))]
 NormsOption = Annotated[Path | None, typer.Option("--norms", metavar="FILE", help=words("norms_option"))]

@@ -1,0 +1,1 @@
+"""An invented contest, for a newcomer to try the program on."""
