@@ -1,0 +1,56 @@
+"""What the admission commission and the technical inspection look at, and what is still wrong."""
+
+from collections.abc import Collection, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from radiojudge.portal.onsite.eligibility import Person, operators_of
+from radiojudge.rules.on_site import Check, OnSite, applying
+from radiojudge.texts import Bilingual, message
+
+PASSED = "yes"
+
+
+class Paper(NamedTuple):
+    # Holds the operator's name, so that whoever replaces one shows papers anew.
+    key: str
+    title: Bilingual
+    clause: str
+
+
+class Finding(NamedTuple):
+    check: Check
+    # PASSED, `no` or a number; empty if the rule file gained the check after the inspection.
+    mark: str
+
+    @property
+    def number(self) -> Decimal | None:
+        return Decimal(self.mark) if self.mark[:1].isdigit() else None
+
+    @property
+    def is_fault(self) -> bool:
+        if self.check.most is None:
+            return self.mark != PASSED
+        return self.number is None or self.number > self.check.most
+
+
+def papers_to_show(rules: OnSite, category: str, people: list[Person]) -> list[Paper]:
+    documents = applying(rules.admission, category)
+    return [Paper(one.name, one.title, one.clause) for one in documents if not one.each_operator] + [
+        Paper(
+            f"{one.name} {person.identity} {person.born}",
+            message("onsite.of_operator", name=person.name, paper=one.title),
+            one.clause,
+        )
+        for person in operators_of(people)
+        for one in documents
+        if one.each_operator
+    ]
+
+
+def papers_missing(rules: OnSite, category: str, people: list[Person], shown: Collection[str]) -> list[Paper]:
+    return [paper for paper in papers_to_show(rules, category, people) if paper.key not in shown]
+
+
+def findings(rules: OnSite, category: str, marks: Mapping[str, str]) -> list[Finding]:
+    return [Finding(check, marks.get(check.name, "")) for check in applying(rules.inspection, category)]

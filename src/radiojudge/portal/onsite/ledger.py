@@ -1,0 +1,94 @@
+"""The arithmetic of fees, discounts, deposits and refunds."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Literal, NamedTuple
+
+from radiojudge.rules.on_site import Charge, OnSite, Refund, applying, named
+from radiojudge.texts import Bilingual, Message, message
+
+Movement = Literal["paid", "returned", "kept"]
+# One account for whichever fee applies, so that a payment survives a change of category.
+FEE = "entry-fee"
+ZERO = Decimal(0)
+
+
+class Line(NamedTuple):
+    account: str
+    movement: str
+    amount: Decimal
+
+
+@dataclass(frozen=True)
+class Account:
+    """A fee or a deposit of one station."""
+
+    name: str
+    title: Bilingual
+    clause: str
+    price: Decimal
+    lines: tuple[Line, ...]
+    discounts: tuple[Charge, ...] = ()
+    refund: Refund | None = None
+    due: datetime | None = None
+
+    def total(self, movement: Movement) -> Decimal:
+        return sum((line.amount for line in self.lines if (line.account, line.movement) == (self.name, movement)), ZERO)
+
+    @property
+    def charged(self) -> Decimal:
+        return max(self.price - sum(discount.amount for discount in self.discounts), ZERO)
+
+    @property
+    def paid(self) -> Decimal:
+        return self.total("paid")
+
+    @property
+    def returned(self) -> Decimal:
+        return self.total("returned")
+
+    @property
+    def kept(self) -> Decimal:
+        return self.total("kept")
+
+    @property
+    def held(self) -> Decimal:
+        return self.paid - self.returned - self.kept
+
+    @property
+    def owed(self) -> Decimal:
+        """A deposit that was paid and then returned is settled; a fee that was returned is owed again."""
+        if self.name != FEE:
+            return max(self.charged - self.paid, ZERO)
+        return ZERO if self.refund else max(self.charged - self.held, ZERO)
+
+    @property
+    def to_return(self) -> Decimal:
+        """A deposit until it is returned or kept; of a fee, any excess and the refund."""
+        if self.name != FEE:
+            return self.held
+        share = 1 - (self.refund.percent if self.refund else ZERO) / 100
+        earned = (min(self.paid, self.charged) * share).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        return max(self.held - earned, ZERO)
+
+    def objection(self, movement: str, amount: Decimal) -> Message | None:
+        if movement == "kept" and self.name == FEE:
+            return message("onsite.fee_not_kept")
+        return message("onsite.more_than_held", held=self.held) if movement != "paid" and amount > self.held else None
+
+
+def accounts(
+    rules: OnSite, category: str, discounts: Collection[str], refund: str, given: Iterable[Line]
+) -> list[Account]:
+    lines = tuple(given)
+    granted = tuple(discount for discount in applying(rules.discounts, category) if discount.name in discounts)
+    found = [
+        Account(FEE, fee.title, fee.clause, fee.amount, lines, granted, named(rules.refunds, refund), fee.due)
+        for fee in applying(rules.fees, category)
+    ]
+    found += [Account(one.name, one.title, one.clause, one.amount, lines) for one in applying(rules.deposits, category)]
+    # Money stays in sight when a change of category or of rules takes its charge away.
+    strays = sorted({line.account for line in lines} - {account.name for account in found})
+    return found + [Account(name, message("onsite.no_longer_charged", name=name), "", ZERO, lines) for name in strays]

@@ -1,0 +1,53 @@
+"""Who gets the places, and who waits in which order."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+from radiojudge.rules.on_site import OnSite, Places, applying
+
+
+class Candidate(Protocol):
+    @property
+    def category(self) -> str: ...
+    @property
+    def subject(self) -> str: ...
+    @property
+    def has_place(self) -> bool: ...
+
+
+C = TypeVar("C", bound=Candidate)
+
+
+class Queue(NamedTuple, Generic[C]):
+    """The candidates for one set of places; without `places` there is room for all."""
+
+    places: Places | None
+    placed: list[C]
+    waiting: list[C]
+
+    @property
+    def next_in(self) -> list[C]:
+        """Those whom the free places would go to."""
+        return self.waiting[: max(self.places.number - len(self.placed), 0)] if self.places else self.waiting
+
+
+def queues(rules: OnSite, candidates: Sequence[C]) -> list[Queue[C]]:
+    """`candidates` are in the panel's order of preference. Nobody loses a place once given."""
+    found = [_queue(places, [one for one in candidates if applying([places], one.category)]) for places in rules.places]
+    unlimited = [one for one in candidates if not applying(rules.places, one.category)]
+    return [*found, _queue(None, unlimited)] if unlimited else found
+
+
+def _queue(places: Places | None, candidates: list[C]) -> Queue[C]:
+    placed = [one for one in candidates if one.has_place]
+    waiting = [one for one in candidates if not one.has_place]
+    if places and places.subjects_first:
+        # With all first stations ahead of any second, a second gets in only if subjects are fewer than places.
+        seen = Counter(one.subject for one in placed)
+        rounds = []
+        for one in waiting:
+            rounds.append(seen[one.subject])
+            seen[one.subject] += 1
+        waiting = [waiting[index] for index in sorted(range(len(waiting)), key=rounds.__getitem__)]
+    return Queue(places, placed, waiting)
