@@ -1,10 +1,11 @@
 """The panel's decisions: a table that is applied anew on every run."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from typing import Literal, NamedTuple, cast, get_args
+from typing import Literal, NamedTuple, TypeVar, get_args
 
+from radiojudge.judging.panel_rows import bad_cell, empty_cell, in_row, percent_in, read_rows
 from radiojudge.judging.roster import Roster
 from radiojudge.logs.cabrillo import tag_name
 from radiojudge.logs.log import Log, Tag
@@ -14,7 +15,7 @@ from radiojudge.radio.calls import latin
 from radiojudge.radio.subjects import subject_of_location, subjects
 from radiojudge.rules.base import Status
 from radiojudge.rules.contest import Contest
-from radiojudge.texts import InputError, Message, catalogue, message, printable, suggestion
+from radiojudge.texts import InputError, Language, Message, catalogue, message, plain_number, printable, say, suggestion
 
 Action = Literal[
     "strike",
@@ -31,13 +32,25 @@ Action = Literal[
     "unreliable",
     "dismiss",
 ]
+Choice = TypeVar("Choice")
 COLUMNS = ("action", "entry", "file", "line", "value", "tour", "author", "reason")
 _IN_RUSSIAN = ("действие", "участник|позывной", "файл", "строка", "значение", "тур", "автор|судья", "причина|основание")
 _HEADINGS = {column: f"{column}|{russian}" for column, russian in zip(COLUMNS, _IN_RUSSIAN, strict=True)}
-_RUSSIAN_ACTIONS = (
-    "снять восстановить статус группа субъект регион пол имя заголовок использовать штраф ненадежный оставить"
-)
-_ACTIONS = dict(zip(_RUSSIAN_ACTIONS.split(), get_args(Action), strict=True))
+_ACTIONS: dict[str, Action] = {action: action for action in get_args(Action)} | {
+    "снять": "strike",
+    "восстановить": "restore",
+    "статус": "status",
+    "группа": "category",
+    "субъект": "subject",
+    "регион": "region",
+    "пол": "sex",
+    "имя": "name",
+    "заголовок": "header",
+    "использовать": "use",
+    "штраф": "penalty",
+    "ненадежный": "unreliable",
+    "оставить": "dismiss",
+}
 _SEXES = dict.fromkeys(("men", "man", "male", "m", "м", "муж", "мужской", "мужчины"), "men")
 _SEXES |= dict.fromkeys(("women", "woman", "female", "f", "w", "yl", "ж", "жен", "женский", "женщины"), "women")
 _TAGS = ["CALLSIGN", "CONTEST", "LOCATION", "GRID-LOCATOR", "NAME", "OPERATORS", "CLUB", "CLAIMED-SCORE", "EMAIL"]
@@ -59,7 +72,7 @@ class Decision(NamedTuple):
     reason: str = ""
     row: int = 0
 
-    def text(self, language: Literal["en", "ru"]) -> str:
+    def text(self, language: Language) -> str:
         code = "penalty_of_tour" if self.action == "penalty" and self.tour else self.action
         named = {"status": f"judging.status_{self.value}", "sex": f"standings.{self.value}"}
         value = message(named[self.action]) if self.action in named else self.value
@@ -77,7 +90,7 @@ class Decisions:
         return [decision for decision in self.rows if decision.action in actions]
 
     def problem(self, decision: Decision, cause: Message) -> Message:
-        return message("judging.in_row", self.file, decision.row, row=decision.row, cause=cause)
+        return in_row(self.file, decision.row, cause)
 
     def amended(self, log: Log, roster: Roster) -> Log:
         """The log with the header that the panel gave it. The file itself is never edited."""
@@ -87,15 +100,15 @@ class Decisions:
         tags = [Tag(*_header_line(decision.value), log.first_line) for decision in corrections]
         replaced = {tag.name for tag in tags}
         # Several OPERATORS rows make a list; for any other tag the last row stands, and a log's first counts.
-        tags = [tag for tag in tags if tag.name == "OPERATORS"] + list(
-            {tag.name: tag for tag in tags if tag.name != "OPERATORS"}.values()
-        )
+        operators = [tag for tag in tags if tag.name == "OPERATORS"]
+        others = {tag.name: tag for tag in tags if tag.name != "OPERATORS"}
         kept = [
             tag
             for tag in log.tags
             if tag.name not in replaced and not ("CATEGORY" in replaced and tag.name.startswith("CATEGOR"))
         ]
-        return replace(log, tags=tags + kept, corrected_by=[decision.row for decision in corrections])
+        rows = [decision.row for decision in corrections]
+        return replace(log, tags=[*operators, *others.values(), *kept], corrected_by=rows)
 
 
 def _names_log(decision: Decision, log: Log, roster: Roster) -> bool:
@@ -117,30 +130,35 @@ def _header_line(value: str) -> tuple[str, str]:
 
 def read_decisions(source: Source, contest: Contest) -> Decisions:
     """Raises InputError with a message for every bad row."""
-    decisions = Decisions(source.name)
-    problems = []
-    for row in read_panel_table(source, _HEADINGS, ("action", "author", "reason")).rows:
-        try:
-            decisions.rows.append(_decision(row, contest))
-        except InputError as error:
-            problems.append(message("judging.in_row", source.name, row.number, row=row.number, cause=error.messages[0]))
-    if problems:
-        raise InputError(*problems)
-    return decisions
+    sheet = read_panel_table(source, _HEADINGS, ("action", "author", "reason"))
+    return Decisions(source.name, read_rows(source.name, sheet, lambda row: _decision(row, contest)))
 
 
 def _bad_cell(column: str, value: str, cure: Message) -> InputError:
-    return InputError(message("judging.bad_cell", column=column, value=value, cure=cure))
+    return InputError(bad_cell(column, value, cure))
+
+
+def _chosen(column: str, written: str, choices: Mapping[str, Choice]) -> Choice:
+    """`choices` are by their spellings in English and Russian; a cure comes from the writer's language."""
+
+    def plain(text: str) -> str:
+        return re.sub("[ -]", "_", text.lower().replace("ё", "е"))
+
+    for spelling, choice in choices.items():
+        if plain(spelling) == plain(written):
+            return choice
+    spellings = [spelling for spelling in choices if spelling.isascii() == written.isascii()]
+    raise _bad_cell(column, written, suggestion(written, spellings))
 
 
 def _decision(row: Row, contest: Contest) -> Decision:
     cells = {key: " ".join(printable(value).split()) for key, value in row.cells.items()}
-    action = _ACTIONS.get(cells["action"].lower().replace("ё", "е"), cells["action"].lower())
-    if action not in get_args(Action):
-        raise _bad_cell("action", cells["action"], suggestion(action, get_args(Action)))
+    if not cells["action"]:
+        raise InputError(empty_cell("action"))
+    action = _chosen("action", cells["action"], _ACTIONS)
     needed = (*_NEEDS.get(action, ("value",)), *(() if cells["file"] else ("entry",)), "author", "reason")
     if empty := next((column for column in needed if not cells[column]), None):
-        raise InputError(message("judging.empty_cell", column=empty))
+        raise InputError(empty_cell(empty))
     line, tour = whole_number(cells["line"]), whole_number(cells["tour"])
     if "line" in needed and not line:
         raise _bad_cell("line", cells["line"], message("judging.give_a_line"))
@@ -148,13 +166,15 @@ def _decision(row: Row, contest: Contest) -> Decision:
         raise _bad_cell("tour", cells["tour"], suggestion("", [str(n + 1) for n in range(len(contest.tours))]))
     value = _value(action, cells["value"], contest)
     who = (cells["author"], cells["reason"])
-    return Decision(cast(Action, action), cells["entry"], cells["file"], line, value, tour, *who, row.number)
+    return Decision(action, cells["entry"], cells["file"], line, value, tour, *who, row.number)
 
 
 def _value(action: str, written: str, contest: Contest) -> str:
     match action:
         case "status":
-            choices, value = list(get_args(Status)), re.sub("[ -]", "_", written.lower())
+            statuses: dict[str, str] = {status: status for status in get_args(Status)}
+            in_russian = {say(f"judging.status_{status}", "ru"): status for status in statuses}
+            return _chosen("value", written, statuses | in_russian)
         case "category":
             choices, value = contest.category_codes, contest.category_named(written)
         case "subject":
@@ -183,9 +203,8 @@ def _value(action: str, written: str, contest: Contest) -> str:
 
 
 def _percent(written: str) -> str:
-    found = re.fullmatch(r"([0-9]{1,3}(?:[.,][0-9]{1,4})?) ?(%?)", written)
-    percent = Decimal(found[1].replace(",", ".")) if found else Decimal(0)
+    percent = percent_in(written)
     # A spreadsheet keeps a cell typed as 10% as 0.1, which must not pass for a tenth of a percent.
-    if not found or not 0 < percent <= 100 or (percent <= 1 and not found[2]):
+    if not 0 < percent <= 100 or (percent <= 1 and "%" not in written) or percent != round(percent, 4):
         raise _bad_cell("value", written, message("judging.give_a_percent"))
-    return f"{percent.normalize():f}"
+    return plain_number(percent)

@@ -1,8 +1,9 @@
 """The roster, which joins the calls that an on-site station uses in each tour into one entry."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from radiojudge.judging.panel_rows import bad_cell, empty_cell, in_row, read_rows
 from radiojudge.logs.fields import read_call
 from radiojudge.logs.sources import Source
 from radiojudge.logs.spreadsheets import Row, read_panel_table, whole_number
@@ -39,31 +40,30 @@ Roster = dict[str, Seat]
 
 def read_roster(source: Source, contest: Contest) -> Roster:
     """Raises InputError with a message for every bad row."""
-    roster: Roster = {}
-    problems: list[Message] = []
+    sheet = read_panel_table(source, _HEADINGS, ("entry", "category", "tour", "call"))
+    _carry_entries_down(sheet.rows)
+    seats = read_rows(source.name, sheet, lambda row: _seat(row, contest))
+    if clashes := [in_row(source.name, row, cause) for row, cause in _clashes(seats)]:
+        raise InputError(*clashes)
+    return {seat.call: seat for seat in seats}
+
+
+def _carry_entries_down(rows: list[Row]) -> None:
+    """Merged cells leave an entry's later rows empty. Its name is spelt everywhere as in its first row."""
     above: dict[str, str] = {}
     spellings: dict[str, str] = {}
-    for row in read_panel_table(source, _HEADINGS, ("entry", "category", "tour", "call")).rows:
-        row.cells["entry"] = spellings.setdefault(latin(" ".join(row.cells["entry"].split())), row.cells["entry"])
-        # Merged cells leave an entry's later rows empty.
-        if row.cells["entry"] in ("", above.get("entry")):
-            row.cells.update({key: row.cells[key] or above.get(key, "") for key in ("entry", "category", "subject")})
-        above = row.cells
-        seat = _seat(row, contest)
-        causes = list(_problems(seat, row, roster, contest))
-        problems += (
-            message("judging.in_row", source.name, row.number, row=row.number, cause=cause) for cause in causes
-        )
-        roster.setdefault(seat.call, seat)
-    if problems:
-        raise InputError(*problems)
-    return roster
+    for _, cells, _ in rows:
+        name = " ".join(printable(cells["entry"]).split())
+        cells["entry"] = spellings.setdefault(latin(name), name)
+        if cells["entry"] in ("", above.get("entry")):
+            cells.update({key: cells[key] or above.get(key, "") for key in ("entry", "category", "subject")})
+        above = cells
 
 
 def _seat(row: Row, contest: Contest) -> Seat:
     cells = row.cells
-    return Seat(
-        printable(cells["entry"]),
+    seat = Seat(
+        cells["entry"],
         contest.category_named(cells["category"]),
         subject_of_location(cells["subject"]),
         whole_number(cells["tour"]) or 0,
@@ -71,27 +71,35 @@ def _seat(row: Row, contest: Contest) -> Seat:
         latin(cells["code"]),
         row.number,
     )
+    if problems := list(_problems(seat, cells, contest)):
+        raise InputError(*problems)
+    return seat
 
 
-def _problems(seat: Seat, row: Row, roster: Roster, contest: Contest) -> Iterator[Message]:
-    def bad(column: str, choices: list[str]) -> Message:
-        return message(
-            "judging.bad_cell", column=column, value=row.cells[column], cure=suggestion(row.cells[column], choices)
-        )
+def _problems(seat: Seat, cells: dict[str, str], contest: Contest) -> Iterator[Message]:
+    def bad(column: str, choices: Iterable[str]) -> Message:
+        return bad_cell(column, cells[column], suggestion(cells[column], choices))
 
-    if not seat.entry or not seat.call:
-        yield message("judging.empty_cell", column="call" if seat.entry else "entry")
+    if not seat.entry or not cells["call"]:
+        yield empty_cell("call" if seat.entry else "entry")
+    elif not seat.call:
+        yield bad_cell("call", cells["call"], message("judging.give_a_call"))
     if not seat.category:
         yield bad("category", contest.category_codes)
-    if row.cells["subject"] and not seat.subject:
-        yield bad("subject", list(subjects()))
+    if cells["subject"] and not seat.subject:
+        yield bad("subject", subjects())
     if not 1 <= seat.tour <= len(contest.tours):
-        yield bad("tour", [str(number + 1) for number in range(len(contest.tours))])
-    for other in roster.values():
-        same_entry = other.entry == seat.entry
-        if seat.call and (other.call == seat.call or (same_entry and other.tour == seat.tour)):
-            yield message("judging.roster_repeats", other=other.row)
-            break
-        if same_entry and seat.category and other[1:3] != seat[1:3]:
-            yield message("judging.roster_disagrees", other=other.row)
-            break
+        yield bad("tour", (str(number + 1) for number in range(len(contest.tours))))
+
+
+def _clashes(seats: list[Seat]) -> Iterator[tuple[int, Message]]:
+    """The rows that are at odds with an earlier one."""
+    for position, seat in enumerate(seats):
+        for other in seats[:position]:
+            same_entry = other.entry == seat.entry
+            if other.call == seat.call or (same_entry and other.tour == seat.tour):
+                yield seat.row, message("judging.roster_repeats", other=other.row)
+                break
+            if same_entry and (other.category, other.subject) != (seat.category, seat.subject):
+                yield seat.row, message("judging.roster_disagrees", other=other.row)
+                break

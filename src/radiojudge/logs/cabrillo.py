@@ -10,7 +10,7 @@ import polars as pl
 from radiojudge.logs.layouts import split_quickly
 from radiojudge.logs.log import Tag
 from radiojudge.logs.repairs import Repairer
-from radiojudge.logs.words import Words, normal, words_frame
+from radiojudge.logs.words import PADDING, Words, normal, unquoted, words_frame
 from radiojudge.radio.calls import latin
 from radiojudge.rules.operating import Exchange
 
@@ -42,11 +42,11 @@ def read_header(lines: Iterable[tuple[int, str]]) -> tuple[list[Tag], dict[int, 
     """The tags, and the lines that are neither tags nor QSOs."""
     tags, strays = [], {}
     for number, text in lines:
-        if found := _WITH_COLON.match(text):
-            tags.append(Tag(tag_name(found[1]), " ".join(found[2].split()), number))
+        if found := _WITH_COLON.match(text) or _WITH_COLON.match(unquoted(text)):
+            tags.append(Tag(tag_name(found[1]), " ".join(found[2].split()).strip(PADDING), number))
         elif bare := _WITHOUT_COLON.match(latin(text)):
-            tags.append(Tag(tag_name(bare[1]), " ".join(text[bare.start(2) :].split()), number))
-        elif text.strip():
+            tags.append(Tag(tag_name(bare[1]), " ".join(text[bare.start(2) :].split()).strip(PADDING), number))
+        elif text.strip().strip(PADDING):
             strays[number] = text.strip()
     start = min((tag.line for tag in tags if tag.name == "START-OF-LOG"), default=0)
     end = max((tag.line for tag in tags if tag.name == "END-OF-LOG"), default=inf)

@@ -3,6 +3,7 @@
 import codecs
 import math
 import re
+import unicodedata
 from functools import lru_cache
 from itertools import islice
 
@@ -31,7 +32,8 @@ def as_utf8(data: bytes) -> bytes:
         cuts = (data.find(b"\n", length) + 1 for length in _HEADER_LENGTHS if not is_wide)
         cut = next((cut for cut in cuts if cut and data[cut:].isascii()), len(data))
         head = _characters(data[:cut]).replace("\ufeff", "").replace("\u200b", "").rstrip("\x00")
-        text = head.encode() + data[cut:]
+        # A Mac may write й as и and a mark.
+        text = unicodedata.normalize("NFC", head).encode() + data[cut:]
     if b"\r" in text and _LONE_CR.search(text):
         text = _LONE_CR.sub(b"\n", text)
     return text.replace(b"\x1a", b"")
@@ -56,7 +58,8 @@ def _characters(data: bytes) -> str:
 
 
 def _is_utf8(line: bytes) -> bool:
-    return line.decode("utf-8", errors="ignore").encode() == line
+    """A logger that cuts a name to so many bytes may leave half a letter in it."""
+    return bool(_UTF8_CYRILLIC.search(line)) or line.decode("utf-8", errors="ignore").encode() == line
 
 
 def _code_page(data: bytes) -> str:

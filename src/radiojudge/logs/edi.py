@@ -8,7 +8,7 @@ import polars as pl
 
 from radiojudge.columns import map_distinct, positions_of
 from radiojudge.logs.log import Log, Tag
-from radiojudge.logs.words import Words, as_words, normal, normal_column, words_frame
+from radiojudge.logs.words import PADDING, Words, as_words, normal, normal_column, unquoted, words_frame
 from radiojudge.radio.bands import NO_BAND
 from radiojudge.radio.calls import latin
 from radiojudge.rules.operating import LOCATOR_TYPES, Exchange
@@ -43,7 +43,7 @@ def read_header(lines: Iterable[tuple[int, str]]) -> tuple[list[Tag], dict[int, 
 
 @lru_cache(maxsize=10_000)
 def _key_and_value(line: str) -> tuple[str, str]:
-    key, equals, value = line.strip().partition("=")
+    key, equals, value = unquoted(line).strip().rstrip(PADDING).partition("=")
     if key.startswith("["):
         title, _, rest = latin(key).strip("[] ").partition(";")
         return f"[{title.strip()}]", rest.strip() or "-"

@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 from radiojudge.logs.fields import spelt
 from radiojudge.logs.log import Log, Tag
 from radiojudge.logs.repairs import Repairer, split_head
-from radiojudge.logs.spreadsheets import Grid, Row, read_sheet
+from radiojudge.logs.spreadsheets import Row, read_sheet
 from radiojudge.logs.words import Words, normal
 from radiojudge.radio.calls import is_usual_call
 from radiojudge.radio.locators import centre
@@ -40,6 +40,7 @@ _HEADINGS = {
 _MONTHS = normal(
     "jan feb mar apr may jun jul aug sep oct nov dec янв фев мар апр мая июн июл авг сен окт ноя дек"
 ).split()
+_NAME = re.compile(r"(?i)(?:name|фио|имя|ф.и.о)\W+(.+)")
 _LISTENER_ID = r"[A-Z0-9]{1,4}(?:-[A-Z0-9]{1,6}){0,2}-\d{1,6}|[A-Z]{1,2}\d[A-Z]{1,4}(?:/SWL)?|[A-Z]{1,3}\d{3,6}"
 
 
@@ -47,22 +48,17 @@ def read_table(name: str, data: bytes) -> tuple[Log, list[Row]]:
     """The listener's call and position are looked for above the header, in columns, and last in the file's name."""
     sheet = read_sheet(name, data, _HEADINGS, ("time", "frequency", "heard", "counterpart"))
     rows = [row for row in sheet.rows if row.cells["heard"] or row.cells["counterpart"] or row.cells["time"]]
-    title = [(number, " ".join(filter(None, cells))) for number, cells in sheet.above]
+    title = [(row.number, " ".join(filter(None, row.written))) for row in sheet.above]
     listener = [(row.number, row.cells["listener"]) for row in rows[:1]]
     tags = [Tag("LOCATION", row.cells["own"], row.number) for row in rows[:1]]
     tags += [Tag("SOAPBOX", text, number) for number, text in title]
-    tags += _labelled(sheet.above, "NAME", "name|фио|имя|ф.и.о")
+    tags += [Tag("NAME", found[1], number) for number, text in title if (found := _NAME.match(text))]
     for number, text in [*listener, *title, (1, PurePosixPath(name).stem.replace("_", " "))]:
         words = re.findall(r"[\w/-]+", normal(text))
         calls = [word for word in words if re.fullmatch(_LISTENER_ID, word) and re.search("[A-Z]", word)]
         if calls := [call for call in calls if not re.fullmatch(r"[A-Z]{3,}-\d{4}", call)]:
             tags.append(Tag("CALLSIGN", calls[0], number))
     return Log(name, "table", tags), rows
-
-
-def _labelled(grid: Grid, name: str, label: str) -> list[Tag]:
-    found = ((number, re.match(rf"(?i)(?:{label})\W+(.+)", " ".join(cells).strip())) for number, cells in grid)
-    return [Tag(name, match[1], number) for number, match in found if match]
 
 
 def table_words(rows: list[Row], log: Log, contest: Contest, repairer: Repairer) -> list[Words]:
@@ -72,9 +68,9 @@ def table_words(rows: list[Row], log: Log, contest: Contest, repairer: Repairer)
     date = contest.tours[0].start.date().isoformat() if one_day else None
     has_exchange, frequency = any(row.cells["exchange"] for row in rows), ""
     lines = []
-    for row in rows:
+    for row, clock in zip(rows, _clock_times([normal(row.cells["time"]) for row in rows]), strict=True):
         cells = {key: normal(value) for key, value in row.cells.items()}
-        day, time = _day_and_time(cells["date"], cells["time"])
+        day, time = _day_and_time(cells["date"], clock)
         date = day or date
         heard, counterpart = cells["heard"], cells["counterpart"]
         frequency = cells["frequency"] or frequency
@@ -88,14 +84,30 @@ def table_words(rows: list[Row], log: Log, contest: Contest, repairer: Repairer)
     return lines
 
 
+def _clock_times(column: list[str]) -> list[str]:
+    """A spreadsheet makes numbers of times, and only the whole column tells what they are.
+
+    10 is 00:10 among times typed as 0010, but 10:00 among those typed as 10.00; 0.25 is 06:00 among fractions of a day.
+    """
+    numbers = [re.fullmatch(r"([0-9]{1,2})(?:[.,]([0-9]+))?", text) for text in column]
+    places = max((len(number[2] or "") for number in numbers if number), default=0)
+    is_in_hours = 0 < places <= 2 and not any(re.fullmatch("[0-9]{3,4}", text) for text in column)
+
+    def clock(whole: str, part: str | None) -> str:
+        if places > 2 and whole == "0":
+            minutes = round(float(f"0.{part or 0}") * 86_400) // 60
+            return f"{minutes // 60}:{minutes % 60:02}"
+        return f"{whole}:{part or '':0<2}" if part or is_in_hours else whole
+
+    return [clock(*number.groups()) if number else text for text, number in zip(column, numbers, strict=True)]
+
+
 def _day_and_time(date: str, time: str) -> tuple[str, str]:
-    """Spreadsheets keep a day as a count from 1899 and a time as a fraction, and drop the zeros of 0005."""
+    """Spreadsheets keep a day as a count from 1899, and drop the zeros of 0005."""
     if (spelt_out := re.match(r"(\d\d?)[ .-]*([^\W\d]{3})\w*[ .,-]*(\d{2,4})", date)) and spelt_out[2] in _MONTHS:
         date = f"{spelt_out[1]}.{_MONTHS.index(spelt_out[2]) % 12 + 1}.{spelt_out[3]}"
     if re.fullmatch(r"[0-9]{5}", date):
         date = (datetime(1899, 12, 30) + timedelta(days=int(date))).date().isoformat()
-    if re.fullmatch(r"0[.,][0-9]{3,}", time):
-        time = "{:02}{:02}".format(*divmod(round(float(time.replace(",", ".")) * 1440), 60))
     if clock := re.fullmatch(r"(.*?)(\d\d?)(:\d\d)(?::\d\d)? ?([AP])M", time):
         time = f"{clock[1]}{int(clock[2]) % 12 + 12 * (clock[4] == 'P')}{clock[3]}"
     *time_day, time = time.split() or [""]

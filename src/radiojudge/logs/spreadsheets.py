@@ -1,23 +1,20 @@
-"""Tables as spreadsheets save them: XLSX, XLS, ODS or CSV, in any language, with a title above the header."""
+"""Finds a table in a spreadsheet: under headings in either language, perhaps with a title above them."""
 
-import csv
-import io
 import re
-import zipfile
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date, datetime, time, timedelta
+from dataclasses import replace
 from difflib import get_close_matches
+from itertools import zip_longest
 from typing import NamedTuple
 
-from radiojudge.logs.decoding import as_utf8
-from radiojudge.logs.formats import MOST_LINES, binary_kind, check_limits
-from radiojudge.logs.sources import MOST_BYTES, Source
+from radiojudge.logs.formats import binary_kind
+from radiojudge.logs.grids import Grid, delimited_grids, failed_formula, workbook_grids
+from radiojudge.logs.sources import Source
 from radiojudge.texts import InputError, Message, message
 
-MOST_CELLS = 3_000_000
 # How far down the header row may be.
 MOST_TITLE_ROWS = 40
-Grid = list[tuple[int, list[str]]]
+MOST_COLUMNS = 100
 # A column's name, and a regular expression for the headings that mean it.
 Headings = Mapping[str, str]
 
@@ -34,135 +31,122 @@ class Row(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    above: Grid
+    above: list[Row]
+    header: Row
     rows: list[Row]
     unknown_headings: list[str]
-    header_row: int
-    absent: list[str]
+
+
+class _Header(NamedTuple):
+    grid: Grid
+    # Among the grid's lines.
+    position: int
+    # The position of each known column.
+    columns: dict[str, int]
+
+
+def column_title(column: str) -> Message:
+    return message(f"logs.column_{column}")
 
 
 def read_sheet(name: str, data: bytes, headings: Headings, required: Sequence[str]) -> Sheet:
     """The one sheet that has the required columns. Raises InputError."""
+    grid, position, columns = _best_header(name, data, headings, required)
+    rows = []
+    for number, cells in grid.lines:
+        known = {key: cells[index] for key, index in columns.items() if index < len(cells)}
+        rows.append(Row(number, dict.fromkeys(headings, "") | known, cells))
+    header = rows[position]
+    below = [row for row in rows[position + 1 :] if row.written != header.written]
+    # An empty cell in a required column is noticed; in any other it would pass for "not given".
+    _fill_merged(below, grid, {index: key for key, index in columns.items() if key not in required})
+    unknown = [cell for index, cell in enumerate(header.written) if cell and index not in columns.values()]
+    return Sheet(rows[:position], header, below, unknown)
+
+
+def _best_header(name: str, data: bytes, headings: Headings, required: Sequence[str]) -> _Header:
     kind = binary_kind(data)
     if kind not in (None, "spreadsheet"):
         raise InputError(message("logs.not_a_table", name))
-    grids = list(_workbook(name, data) if kind else _delimited(name, as_utf8(data)))
-    headers = [max(_header_rows(grid, headings), key=lambda found: len(found[1]), default=(0, {})) for grid in grids]
-    fitting = [
-        (grid, *header) for grid, header in zip(grids, headers, strict=True) if set(required) <= header[1].keys()
-    ]
-    if kind and sum(len(grid) > position + 1 for grid, position, _ in fitting) > 1:
+    grids = workbook_grids(name, data) if kind else delimited_grids(name, data)
+    headers = [max(_headers(grid, headings), key=lambda found: len(found.columns)) for grid in grids if grid.lines]
+    fitting = [header for header in headers if set(required) <= header.columns.keys()]
+    if kind and sum(len(header.grid.lines) > header.position + 1 for header in fitting) > 1:
         raise InputError(message("logs.several_sheets", name))
     if not fitting:
-        found = max((columns for _, columns in headers), key=len, default={})
+        found = max((header.columns for header in headers), key=len, default={})
+        missing = [column_title(key) for key in required if key not in found]
         error = InputError if len(found) > 1 else NoHeaderError
-        raise error(message("logs.missing_columns", name, columns=[key for key in required if key not in found]))
-    grid, position, columns = max(fitting, key=lambda found: (len(found[2]), len(found[0])))
-    header_row, header = grid[position]
-    rows = [
-        Row(number, {key: "".join(cells[columns[key] :][:1]) if key in columns else "" for key in headings}, cells)
-        for number, cells in grid[position + 1 :]
-        if cells != header
-    ]
-    unknown = [cell for index, cell in enumerate(header) if cell and index not in columns.values()]
-    return Sheet(grid[:position], rows, unknown, header_row, [key for key in headings if key not in columns])
+        raise error(message("logs.missing_columns", name, columns=missing))
+    # A sheet with headings alone is a spare form, however many columns it has.
+    return max(fitting, key=lambda found: (len(found.grid.lines) > found.position + 1, len(found.columns)))
+
+
+def _headers(grid: Grid, headings: Headings) -> Iterator[_Header]:
+    for position, (_, cells) in enumerate(grid.lines[:MOST_TITLE_ROWS]):
+        columns: dict[str, int] = {}
+        for index, cell in enumerate(cells[:MOST_COLUMNS]):
+            if key := next((key for key in _meanings(cell, headings) if key not in columns), None):
+                columns[key] = index
+        yield _Header(grid, position, columns)
+
+
+def _meanings(heading: str, headings: Headings) -> list[str]:
+    words = " ".join(re.findall(r"[^\W_]+", heading[:80].lower().replace("ё", "е")))
+    return [key for key, spelling in headings.items() if re.fullmatch(spelling, words)]
+
+
+def _fill_merged(rows: list[Row], grid: Grid, keys: dict[int, str]) -> None:
+    by_number = {row.number: row for row in rows}
+    for column, first, last in grid.merges:
+        if column in keys and first in by_number:
+            for number in range(first + 1, min(last, rows[-1].number) + 1):
+                if number in by_number:
+                    by_number[number].cells[keys[column]] = by_number[first].cells[keys[column]]
 
 
 def read_panel_table(source: Source, headings: Headings, required: Sequence[str]) -> Sheet:
+    """Stricter than `read_sheet`: what the panel wrote must never be passed over."""
     try:
-        sheet = read_sheet(source.name, source.read(), headings, required)
-        # A column that is misspelt, and so ignored, would change what its rows mean.
-        spellings = {word: key for key in sheet.absent for word in re.findall(r"\w{3,}", headings[key])}
-        for heading in sheet.unknown_headings:
-            for word in re.findall(r"\w+", heading.lower()):
-                if near := get_close_matches(word, spellings, n=1, cutoff=0.75):
-                    cure = message("common.did_you_mean", word=near[0])
-                    raise InputError(message("logs.unknown_column", "", sheet.header_row, heading=heading, cure=cure))
-        return sheet
+        data = source.read()
+        sheet = read_sheet(source.name, data, headings, required)
     except InputError as error:
-        raise InputError(
-            *(Message(item.code, source.name, item.line, item.values) for item in error.messages)
-        ) from None
+        problems = list(error.messages)
+    else:
+        problems = [*_ignored_columns(sheet, headings), *_ignored_cells(sheet)]
+        if cell := failed_formula(data):
+            problems.append(message("logs.failed_formula", cell=cell))
+    if problems:
+        raise InputError(*(replace(item, file=source.name) for item in problems))
+    return sheet
+
+
+def _ignored_columns(sheet: Sheet, headings: Headings) -> Iterator[Message]:
+    """A column that is misspelt or given twice would change what its rows mean."""
+    absent = [key for key, heading in sheet.header.cells.items() if not heading]
+    spellings = [word for key in absent for word in re.findall(r"\w{3,}", headings[key])]
+    for heading in sheet.unknown_headings:
+        words = re.findall(r"\w+", heading.lower())
+        if keys := _meanings(heading, headings):
+            first = sheet.header.cells[keys[0]]
+            yield message("logs.repeated_column", "", sheet.header.number, heading=heading, first=first)
+        elif near := [found for word in words for found in get_close_matches(word, spellings, n=1, cutoff=0.75)]:
+            cure = message("common.did_you_mean", word=near[0])
+            yield message("logs.unknown_column", "", sheet.header.number, heading=heading, cure=cure)
+
+
+def _ignored_cells(sheet: Sheet) -> Iterator[Message]:
+    """In a CSV file, `2,5` without quotes is two cells, and pushes the rest of its row under the wrong headings."""
+    headings = sheet.header.written
+    # Left of the first heading the rows are often numbered.
+    start = next(index for index, heading in enumerate(headings) if heading)
+    for row in sheet.rows:
+        cells = zip_longest(headings[start:], row.written[start:])
+        if len(row.written) > len(headings) or any(cell and not heading for heading, cell in cells):
+            yield message("logs.cell_without_heading", "", row.number, row=row.number)
 
 
 def whole_number(text: str) -> int | None:
-    found = re.fullmatch(r"([0-9]{1,9})(?:[.,]0{1,2})?", re.sub(r"\s|(?<=\d)[,.](?=\d{3}$)", "", text))
-    return int(found[1]) if found else None
-
-
-def _header_rows(grid: Grid, headings: Headings) -> Iterator[tuple[int, dict[str, int]]]:
-    for position, (_, cells) in enumerate(grid[:MOST_TITLE_ROWS]):
-        columns: dict[str, int] = {}
-        for index, cell in enumerate(cells[:100]):
-            heading = " ".join(re.findall(r"\w+", cell[:80].lower().replace("ё", "е").replace("_", " ")))
-            keys = (key for key, spelling in headings.items() if key not in columns and re.fullmatch(spelling, heading))
-            if key := next(keys, None):
-                columns[key] = index
-        yield position, columns
-
-
-def _delimited(name: str, data: bytes) -> Iterator[Grid]:
-    """The text under each delimiter that it may have."""
-    check_limits(data)
-    text = data.decode()
-    for delimiter in ",;\t|":
-        reader = csv.reader(io.StringIO(text.replace("\x00", "")), delimiter=delimiter, skipinitialspace=True)
-        try:
-            grid = _grid(list(reader))
-        except csv.Error:
-            continue
-        # A quote that is not closed swallows the rows after it.
-        width = max((len(cells) for _, cells in grid), default=0)
-        for number, cells in grid if width > 2 and '"' in text else ():
-            if any(line.count(delimiter) >= width - 1 for cell in cells for line in cell.split("\n")[1:]):
-                raise InputError(message("logs.open_quote", name, number))
-        yield grid
-
-
-def _grid(rows: Sequence[Sequence[object]]) -> Grid:
-    numbered = ((number, [_text(cell) for cell in row]) for number, row in enumerate(rows, 1))
-    return [(number, cells) for number, cells in numbered if any(cells)]
-
-
-def _text(cell: object) -> str:
-    match cell:
-        case float() if cell.is_integer():
-            return str(int(cell))
-        case datetime():
-            return (cell + timedelta(milliseconds=500)).isoformat(" ", "minutes")
-        case time():
-            return _text(datetime.combine(date(2000, 1, 1), cell))[-5:]
-        case timedelta():
-            return _text(datetime(2000, 1, 1) + cell % timedelta(days=1))[-5:]
-    # The apostrophe is what keeps a cell from being a formula, in our own tables too.
-    return re.sub(r"^'(?=[=+@\d-])", "", str(cell).replace("\xa0", " ").strip())
-
-
-def _workbook(name: str, data: bytes) -> list[Grid]:
-    from python_calamine import CalamineWorkbook  # Most runs read no spreadsheet.
-
-    try:
-        if data.startswith(b"PK") and _is_too_large(zipfile.ZipFile(io.BytesIO(data))):
-            raise InputError(message("logs.sheet_too_large", name, cells=MOST_CELLS))
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return [_grid(book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)) for sheet in book.sheet_names]
-    except (InputError, KeyboardInterrupt):
-        raise
-    except BaseException:  # The library's panics on a damaged file are no Exception.
-        raise InputError(message("logs.broken_spreadsheet", name)) from None
-
-
-def _is_too_large(archive: zipfile.ZipFile) -> bool:
-    """The reader allocates a sheet's whole rectangle, so one far cell could take all memory."""
-    members = archive.infolist()
-    if sum(member.file_size for member in members) > 5 * MOST_BYTES or any(m.compress_type > 8 for m in members):
-        return True
-    for member in members:
-        if "worksheets/" in member.filename:
-            with archive.open(member) as file:
-                cells = re.findall(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>]*[^/]>', file.read(member.file_size))
-            rows = max((int(row) for _, row in cells), default=0)
-            columns = 26 ** max((len(letters) for letters, _ in cells), default=0)
-            if rows > MOST_LINES or rows * columns > MOST_CELLS:
-                return True
-    return False
+    """`1234`, `1 234`, `1,234` or `1234,00`; but `1 2` is two numbers."""
+    found = re.fullmatch(r"([0-9]{1,9}|[1-9][0-9]{0,2}(?:[\s,.][0-9]{3}){1,2})(?:[.,]00?)?", text.strip())
+    return int(re.sub(r"\D", "", found[1])) if found else None

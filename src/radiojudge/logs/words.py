@@ -1,5 +1,6 @@
 """The form in which every format's reader hands over its QSO lines: split into words, not yet understood."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from radiojudge.rules.operating import Exchange
 
 _RESPELT = LOOKALIKES | {"\t": " ", "\xa0": " ", "\u202f": " ", "\u2009": " ", "–": "-", "−": "-", "：": ":"}
 _RESPELLING = str.maketrans(_RESPELT)
+# A spreadsheet fills every row up to the longest with its delimiter.
+PADDING = " ;,"
 
 
 class Words(NamedTuple):
@@ -52,6 +55,12 @@ def words_frame(rows: pl.Series, lines: Iterable[Words], exchange: Exchange) -> 
 
 def normal(text: str) -> str:
     return text.upper().translate(_RESPELLING)
+
+
+def unquoted(line: str) -> str:
+    """A header line without the quotes that a spreadsheet puts round it."""
+    found = re.fullmatch(r'"(.*)"[\s;,]*', line) if line.startswith('"') else None
+    return found[1].replace('""', '"') if found else line
 
 
 def normal_column(text: pl.Series) -> pl.Series:

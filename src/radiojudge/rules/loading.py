@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+import unicodedata
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -113,4 +114,5 @@ def read_text(path: Path, most_bytes: int) -> str:
             raise InputError(
                 message("rules.bad_encoding", str(path), text.count("\n", 0, garbled.start()) + 1)
             ) from None
+    text = unicodedata.normalize("NFC", text)
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").rstrip("\x1a")

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
 
 from radiojudge.judging.evaluation import holds
 from radiojudge.judging.judgement import Judgement
+from radiojudge.judging.panel_rows import bad_cell, percent_in, read_rows
 from radiojudge.judging.questions import Question, ask
 from radiojudge.logs.operators import SPORT_RANKS, Operator, read_rank
 from radiojudge.logs.sources import Source
@@ -14,7 +16,7 @@ from radiojudge.logs.spreadsheets import Row, read_panel_table, whole_number
 from radiojudge.radio.calls import latin
 from radiojudge.rules.contest import Contest
 from radiojudge.standings.tables import Standing, Table
-from radiojudge.texts import InputError, message, suggestion
+from radiojudge.texts import InputError, Message, message, suggestion
 
 _HEADINGS = {
     "rank": "rank|разряд|звание|разряд звание",
@@ -27,6 +29,9 @@ _HEADINGS = {
     "age": "age|возраст",
     "note": "notes?|comments?|remarks?|примечани[ея]|комментарий",
 }
+# A spreadsheet turns 1-3 into a date, and may keep that as a number such as 46082; an age is no birth year.
+_MOST = {"place": 9999, "qsos": 20_000, "entrants": 9999, "subjects": 100, "age": 100}
+_DASHES = "-–—"
 
 
 class Norm(NamedTuple):
@@ -56,67 +61,53 @@ def read_norms(source: Source, contest: Contest) -> list[Norm]:
         raise InputError(message("standings.no_ranks", source.name))
     sheet = read_panel_table(source, _HEADINGS, ("rank",))
     # A misspelt heading would drop a condition, and give ranks that were not earned.
-    problems = [
-        message(
-            "logs.unknown_column",
-            source.name,
-            sheet.header_row,
-            heading=heading,
-            cure=suggestion(heading, _HEADINGS),
-        )
-        for heading in sheet.unknown_headings
-        if heading.strip("№#nN")
+    unknown = [
+        message("logs.unknown_column", source.name, sheet.header.number, heading=text, cure=suggestion(text, _HEADINGS))
+        for text in sheet.unknown_headings
+        if text.strip("№#nN")
     ]
-    if not sheet.rows:
-        problems.append(message("standings.no_norms", source.name, sheet.header_row))
-    norms = []
-    for row in sheet.rows:
-        try:
-            norms.append(_norm(row, contest.ranks.tables))
-        except InputError as error:
-            problems.append(message("judging.in_row", source.name, row.number, row=row.number, cause=error.messages[0]))
-    if problems:
-        raise InputError(*problems)
+    if unknown:
+        raise InputError(*unknown)
+    norms = read_rows(source.name, sheet, partial(_norm, tables=contest.ranks.tables))
+    if not norms:
+        raise InputError(message("standings.no_norms", source.name, sheet.header.number))
     return norms
 
 
 def _norm(row: Row, tables: list[str]) -> Norm:
-    def bad(column: str, cure: object) -> InputError:
-        return InputError(message("judging.bad_cell", column=column, value=row.cells[column], cure=cure))
+    def bad(column: str, cure: Message) -> InputError:
+        return InputError(bad_cell(column, row.cells[column], cure))
 
     def number(column: str) -> int | None:
         # Places are often given as a range from the first.
-        written = re.sub(r"^1 ?[-–] ?", "", row.cells[column]) if column == "place" else row.cells[column]
-        if written.strip("-–—") and not whole_number(written):
-            raise bad(column, message("standings.give_a_number"))
+        written = re.sub(r"^1 ?[-–] ?(?=.)", "", row.cells[column]) if column == "place" else row.cells[column]
+        if not written.strip(_DASHES):
+            return None
+        if not 0 < (whole_number(written) or 0) <= _MOST[column]:
+            raise bad(column, message("standings.give_a_number", most=_MOST[column]))
         return whole_number(written)
 
     rank, table, percent = read_rank(row.cells["rank"]), latin(row.cells["table"]), None
     if rank not in SPORT_RANKS[1:]:
         raise bad("rank", suggestion(row.cells["rank"], SPORT_RANKS[1:]))
-    if table and not any(re.fullmatch(re.sub(r"\\{\w+\\}", ".+", re.escape(latin(name))), table) for name in tables):
+    if table and not any(_is_named(table, name) for name in tables):
         raise bad("table", suggestion(table, tables))
-    if written := row.cells["percent"].strip("-–—"):
-        found = re.fullmatch(r"([0-9]{1,3}(?:[.,][0-9]+)?) ?(%?)", written)
-        percent = Decimal(found[1].replace(",", ".")) if found else Decimal(0)
+    if row.cells["percent"].strip(_DASHES):
+        percent = percent_in(row.cells["percent"])
         # A spreadsheet keeps a cell typed as 80% as 0.8, and no norm asks for one percent or less.
-        percent *= 100 if percent <= 1 and "%" not in written else 1
+        percent *= 100 if percent <= 1 and "%" not in row.cells["percent"] else 1
         if not 0 < percent <= 100:
             raise bad("percent", message("standings.give_a_share"))
-    norm = Norm(
-        rank,
-        table,
-        number("place"),
-        percent,
-        number("qsos"),
-        number("entrants"),
-        number("subjects"),
-        number("age"),
-        row.number,
-    )
+    norm = Norm(rank, table, percent=percent, row=row.number, **{column: number(column) for column in _MOST})
     if not (norm.place or norm.percent or norm.qsos):
         raise InputError(message("standings.norm_asks_nothing"))
     return norm
+
+
+def _is_named(table: str, name: str) -> bool:
+    """Whether a rule file's `name`, with anything for its placeholders, spells the table."""
+    pattern = ".+".join(map(re.escape, re.split(r"{\w+}", latin(name))))
+    return re.fullmatch(pattern, table) is not None
 
 
 def earned_ranks(
