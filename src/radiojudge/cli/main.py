@@ -41,6 +41,10 @@ def commands(first_argument: str = "") -> typer.Typer:
         say = publishing.words if command is publishing.publish else words
         app.command(help=say(command.__name__), epilog=say(f"{command.__name__}_example"))(command)
     app.add_typer(rules.app, name="rules")
+    if first_argument not in {command.__name__ for command in engine}:
+        from radiojudge.cli import audio
+
+        app.add_typer(audio.app, name="audio")
     return app
 
 

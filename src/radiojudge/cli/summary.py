@@ -26,12 +26,11 @@ def summary(standings: Standings, out: Path) -> Iterator[str]:
     for verdict, count in sorted(qsos["verdict"].value_counts().iter_rows(), key=lambda found: (-found[1], found[0])):
         yield f"  {count:>8}  {say(f'judging.verdict_{verdict}', LANGUAGE)}"
     if tables := standings.tables:
-        width = max(len(table.name) for table in tables[:MOST_SHOWN])
         yield ""
         yield words("summary_leaders")
         yield from _some(
             [
-                f"{table.name:{width}}  {table.rows[0].name:12} {spell(table.rows[0].score, LANGUAGE):>10}"
+                f"{table.rows[0].name:12} {spell(table.rows[0].score, LANGUAGE):>10}  {table.title.text(LANGUAGE)}"
                 for table in tables
             ]
         )

@@ -110,7 +110,8 @@ def _label(parameter: Parameter) -> str:
 
 
 def _placeholder(name: str) -> str:
-    bare = name.removesuffix("...")
+    """`FILE...` and `FILE.png` keep their ends."""
+    bare = name.partition(".")[0]
     return name.replace(bare, catalogue("cli").get(f"placeholder_{bare}", {}).get(LANGUAGE, bare))
 
 

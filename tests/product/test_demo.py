@@ -1,0 +1,46 @@
+import shlex
+import sys
+
+from building import rows_of
+from pypdf import PdfReader
+
+
+def test_the_demo_is_marked_as_invented_wherever_it_may_be_seen(demo):
+    out, said = demo
+    papers = [out / "protocol.pdf", next((out / "diplomas").glob("*.pdf"))]
+    pages = [out / "index.html", out / "INVENTED.txt", *(out / "reports").iterdir(), *(out / "site").rglob("*.html")]
+    texts = [PdfReader(path).pages[0].extract_text() for path in papers]
+    for text in (said, *texts, *(path.read_text(encoding="utf-8") for path in pages)):
+        assert "вымышлен" in text.lower()
+        assert "Союз радиолюбителей" not in text
+
+
+def test_it_has_faults_and_questions_to_show(demo):
+    verdicts = {row["verdict"] for row in rows_of(demo[0] / "qsos.csv")}
+    assert verdicts >= {"ok", "busted_call", "busted_exchange", "not_in_log", "dupe", "time_mismatch"}
+    assert rows_of(demo[0] / "questions.csv")
+
+
+def test_what_it_says_to_try_works_as_typed(demo, terminals):
+    out, said = demo
+    assert str(out / "index.html") in said
+    suggested = [line for line in said.splitlines() if line.startswith("  radiojudge ")]
+    typed = [shlex.split(line.replace("\\", "/") if sys.platform == "win32" else line)[1:] for line in suggested]
+    checked, judged, compared = (terminals["ru"].run(*arguments, cwd=out.parent) for arguments in typed)
+    assert (checked.code, judged.code, compared.code) == (0, 0, 0)
+    assert "Изменилось результатов: 1" in compared.out
+    assert "место 1 -> место" in compared.out
+
+
+def test_a_second_run_keeps_what_the_user_changed(terminals, tmp_path):
+    assert terminals["en"].run("demo", cwd=tmp_path).code == 0
+    for log in sorted((tmp_path / "demo" / "logs").iterdir())[5:]:
+        log.unlink()
+    assert "Logs read: 5;" in terminals["en"].run("demo", cwd=tmp_path).out
+
+
+def test_it_never_writes_over_a_real_contest(terminals, tmp_path):
+    (tmp_path / "protocol.pdf").write_bytes(b"signed")
+    done = terminals["en"].run("demo", "--out", ".", cwd=tmp_path)
+    assert (done.code, "demo.folder_in_use" in done.err) == (2, True)
+    assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [("protocol.pdf", b"signed")]
