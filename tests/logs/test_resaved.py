@@ -66,10 +66,6 @@ def test_a_merged_cell_holds_for_each_of_its_rows(saved):
 def test_a_penalty_that_spans_two_rows_is_not_taken_twice():
     header = ["action", "entry", "value", "author", "reason"]
     rows = [header, ["penalty", "T", 10, "J", "Late,"], ["", "T", 10, "J", "R"]]
-        ["action", "entry", "value", "author", "reason"],
-        ["penalty", "T", 10, "J", "Late,"],
-        ["", "T", 10, "J", "R"],
-    ]
     with pytest.raises(InputError, match='Row 3: the column "action" is empty'):
         decisions(xlsx(rows, (1, 0, 2, 0)))
 
