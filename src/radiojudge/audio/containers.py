@@ -54,6 +54,9 @@ def _opened(file: BinaryIO, container: Container) -> Iterator[tuple[InputContain
     # Past 4 GB, or after a power cut, a WAV's header gives too small a length.
     if container == "wav" and _missing_bytes(file, container) < -_SLACK_BYTES:
         options["ignore_length"] = "1"
+    if container == "m4a":
+        # Or FFmpeg makes a second copy of the index, which takes 45 MB for eight hours.
+        options["advanced_editlist"] = "0"
     file.seek(0)
     try:
         opened = av.open(file, "r", format=container, container_options=options, metadata_errors="ignore")

@@ -8,11 +8,12 @@ from radiojudge.audio import containers, frames
 from radiojudge.audio.decoding import decoded
 from radiojudge.audio.parts import Part, Sound, Unplayable
 from radiojudge.texts import InputError, message
+from radiojudge.texts.system import cause_of
 
 _ARCHIVES = (b"PK\x03\x04", b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b")
 # Films and other wrappers that may have MP3 frames near their start.
 _WRAPPERS = (b"RIFF", b"\x1a\x45\xdf\xa3", b"FLV", b"\0\0\x01\xba")
-_HIGHEST_RATE, _LONGEST_SECONDS = 192_000, 100 * 3600
+_LOWEST_RATE, _HIGHEST_RATE, _LONGEST_SECONDS = 4000, 192_000, 100 * 3600
 _SPOTS, _SPOT_SECONDS = 24, 2.0
 
 
@@ -25,7 +26,7 @@ def probe(path: Path, name: str = "") -> Part:
     except Unplayable as error:
         raise InputError(message(f"audio.{error.code}", name)) from None
     except OSError as error:
-        raise InputError(message("common.cannot_read", name, cause=error.strerror)) from None
+        raise InputError(message("common.cannot_read", name, cause=cause_of(error))) from None
 
 
 def _sound(file: BinaryIO) -> Sound:
@@ -39,7 +40,7 @@ def _sound(file: BinaryIO) -> Sound:
         raise Unplayable("not_audio")
     sound = containers.measure(file, container) if container else frames.measure(file)
     first = next((frame for _, frame in decoded(file, sound, 0, 60)), None)
-    if first is None or not 0 < sound.seconds <= _LONGEST_SECONDS:
+    if first is None or first.sample_rate < _LOWEST_RATE or not 0 < sound.seconds <= _LONGEST_SECONDS:
         raise Unplayable("damaged")
     if first.layout.nb_channels > 2 or first.sample_rate > _HIGHEST_RATE:
         raise Unplayable("too_rich")

@@ -1,5 +1,6 @@
 """`audio clip`."""
 
+import re
 import sys
 from datetime import datetime
 from enum import StrEnum
@@ -10,6 +11,7 @@ import typer
 
 from radiojudge.cli.terminal import LANGUAGE, LangOption
 from radiojudge.texts import InputError, message, printable, say
+from radiojudge.texts.system import cause_of
 
 _TIME_FORMATS = [f"%Y-%m-%d{gap}%H:%M{seconds}{zone}" for gap in "T " for seconds in ("", ":%S") for zone in ("", "Z")]
 
@@ -31,6 +33,11 @@ def _time_option(name: str) -> Any:
 app = typer.Typer(help=words("audio"), epilog=words("clip_example"), no_args_is_help=True, rich_markup_mode=None)
 
 
+@app.callback()
+def _group() -> None:
+    """Without it Typer would make the one command the group itself."""
+
+
 @app.command(help=words("clip"), epilog=words("clip_example"))
 def clip(
     files: Annotated[
@@ -46,15 +53,12 @@ def clip(
     lang: LangOption = None,
 ) -> None:
     from radiojudge.audio.clipping import around_minute, cut
-    from radiojudge.audio.parts import damage_of, name_order, stem
+    from radiojudge.audio.parts import damage_of
     from radiojudge.audio.probing import probe
     from radiojudge.audio.timeline import Anchor, stretch_with, stretches
 
     began, minute = _moment(start), _moment(at).replace(second=0)
-    # A shell gives `-1 -10 -2` for a star; parts that are named by number go by number.
-    if len({(path.parent, stem(path.name).lower().rstrip("0123456789")) for path in files}) == 1:
-        files = sorted(files, key=lambda path: name_order(path.name))
-    parts = [probe(path) for path in files]
+    parts = [probe(path) for path in _in_order(files)]
     for target in filter(None, (out, picture)):
         if target.exists() and any(target.samefile(path) for path in files):
             raise InputError(message("audio.out_is_input", path=str(target)))
@@ -79,6 +83,18 @@ def clip(
     print(printable(words("clipped", path=str(out), begin=begin, end=end)))
 
 
+def _in_order(files: list[Path]) -> list[Path]:
+    """A shell gives `-1 -10 -2` for a star, so parts that are named by their numbers go by them."""
+    names = [re.fullmatch(r"(.*-)([0-9]{1,2})", path.stem.lower()) for path in files]
+    numbers = [int(name[2]) for name in names if name]
+    if len(numbers) < len(files) or len({name[1] for name in names if name}) > 1:
+        return files
+    if sorted(numbers) != list(range(min(numbers), min(numbers) + len(numbers))):
+        print(message("audio.parts_skip", numbers=numbers).located(LANGUAGE), file=sys.stderr)
+        return files
+    return [path for _, path in sorted(zip(numbers, files, strict=True))]
+
+
 def _moment(text: str) -> datetime:
     for form in _TIME_FORMATS:
         try:
@@ -95,4 +111,4 @@ def _write(path: Path, content: bytes) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
     except OSError as error:
-        raise InputError(message("publish.cannot_write", path=str(path), cause=error.strerror)) from None
+        raise InputError(message("publish.cannot_write", path=str(path), cause=cause_of(error))) from None
