@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from decimal import Decimal
 from typing import NamedTuple
 
 import polars as pl
@@ -12,10 +11,12 @@ from radiojudge.publish.changes import COMPARISONS, Change, changes, listed
 from radiojudge.publish.csv_files import tables_of
 from radiojudge.rules.marks import Setting, otherwise, settings
 from radiojudge.standings.standings import Standings
-from radiojudge.texts import plain_number, spell
+from radiojudge.texts import spell
 
 # These change how files are read; under any other setting one reading serves.
 _READING = ("exchange", "logs", "listeners", "countries")
+# A folder of logs tells nothing of when each arrived, of recordings or of what happened on site.
+_BEYOND_LOGS = ("deadlines", "recordings", "on_site")
 PRIZE_PLACES = ("1", "2", "3")
 
 
@@ -33,8 +34,7 @@ def effects(inputs: Inputs) -> Iterator[Effect]:
     read = inputs.read()
     before = _tables(inputs.judge(read=read))
     for setting in settings(inputs.contest):
-        # A folder of logs does not tell when each arrived.
-        if not setting.mark.otherwise or setting.key[0] == "deadlines":
+        if not setting.mark.otherwise or setting.key[0] in _BEYOND_LOGS:
             yield Effect(setting, tried=False)
             continue
         other = replace(inputs, contest=otherwise(inputs.contest, setting))
@@ -52,7 +52,7 @@ def effects(inputs: Inputs) -> Iterator[Effect]:
 
 def _tables(standings: Standings) -> dict[str, pl.DataFrame]:
     def text(value: object) -> str:
-        return "" if value is None else plain_number(value) if isinstance(value, Decimal) else spell(value, "en")
+        return "" if value is None else spell(value, "en")
 
     tables = tables_of(standings)
     return {

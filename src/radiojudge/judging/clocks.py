@@ -27,8 +27,7 @@ def clock_offsets(qsos: pl.DataFrame, witness: pl.Series, contest: Contest) -> p
     """The minutes to take from each line's time."""
     lines = qsos.select("row", "log", "entry", "minute", "listener").with_columns(witness=witness)
     lines = lines.filter(pl.col("minute").is_not_null() & ~pl.col("listener"))
-    none = pl.repeat(0, len(qsos), dtype=pl.Int32, eager=True)
-    offsets = _offsets(lines.with_columns(sequence="log"), none, qsos, contest)
+    offsets = _offsets(lines.with_columns(sequence="log"), _zeros(qsos), qsos, contest)
     if qsos["log"].max() == qsos["entry"].max():
         return offsets
     # One clock may serve several files, each too short to show a run; so an entry's lines are also taken together.
@@ -40,6 +39,10 @@ def clock_offsets(qsos: pl.DataFrame, witness: pl.Series, contest: Contest) -> p
     shares_the_error = ((is_witnessed & is_off).any() | ~is_witnessed.any()).over("log")
     added = lines.filter(is_off & shares_the_error & (pl.col("own") == 0))
     return offsets.scatter(added["row"], added["shared"]) if len(added) else offsets
+
+
+def _zeros(qsos: pl.DataFrame) -> pl.Series:
+    return pl.repeat(0, len(qsos), dtype=pl.Int32, eager=True)
 
 
 def _with_errors_left(lines: pl.DataFrame, offsets: pl.Series, qsos: pl.DataFrame, contest: Contest) -> pl.Series:
@@ -65,7 +68,7 @@ def _offsets(lines: pl.DataFrame, known: pl.Series, qsos: pl.DataFrame, contest:
     for _ in range(2):
         runs = _off_runs(with_errors(witnessed, reference), reference, contest)
         if runs.is_empty():
-            return known * 0
+            return _zeros(qsos)
         affected = lines.filter(pl.col("sequence").is_in(runs["sequence"].unique().implode()))
         affected = _between_runs(with_errors(affected, reference), runs, contest)
         reference = whole(affected, pl.coalesce(_as_witnessed(contest), _in_time_order()), known)
@@ -75,7 +78,7 @@ def _offsets(lines: pl.DataFrame, known: pl.Series, qsos: pl.DataFrame, contest:
     affected = _with_neighbours(
         _under_which_it_pairs(affected, qsos.with_columns(pl.col("minute") - reference), contest)
     )
-    return whole(affected, _nudged(pl.coalesce(_OFFSET, _in_time_order()), contest), known * 0)
+    return whole(affected, _nudged(pl.coalesce(_OFFSET, _in_time_order()), contest), _zeros(qsos))
 
 
 def _off_runs(witnessed: pl.DataFrame, known: pl.Series, contest: Contest) -> pl.DataFrame:
@@ -139,9 +142,8 @@ def _between_runs(lines: pl.DataFrame, runs: pl.DataFrame, contest: Contest) -> 
     tolerance = contest.tolerance.minutes
     lines = _with_neighbours(lines.join(runs.drop("sequence"), on="row", how="left", maintain_order="left"))
     # With a clock only just too far off, some of its lines fall inside the tolerance by chance.
-    near_an_offset = pl.any_horizontal((_ERROR - pl.col(side)).abs() <= 1 for side in ("before", "after")).fill_null(
-        False
-    )
+    near_either = ((_ERROR - pl.col(side)).abs() <= 1 for side in ("before", "after"))
+    near_an_offset = pl.any_horizontal(near_either).fill_null(False)
     witnessed = lines.drop_nulls("error").with_columns(on_time=(_ERROR.abs() <= tolerance) & ~near_an_offset)
     length = pl.len().over(pl.struct("sequence", "on_time").rle_id())
     on_time = witnessed.filter(pl.col("on_time") & (length >= contest.systematic_errors.run))["row"]

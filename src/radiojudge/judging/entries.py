@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import zip_longest
 
 import polars as pl
 
@@ -56,17 +57,13 @@ class Entry:
     @property
     def people(self) -> list[Operator]:
         """Operators and coaches, from the log that says most about them."""
-        people = max(
-            (log.operators for log in self.logs), key=lambda found: sum(bool(value) for one in found for value in one)
-        )
+        people = max((log.operators for log in self.logs), key=_details)
         if not self.decisions or not (decision := self.decided("name")):
             return people
         # The panel's names replace the log's in order, and the other details stay.
         names = [name.strip() for name in decision.value.split(";")]
-        people = people + [Operator()] * (len(names) - len(people))
-        return [one._replace(name=name or one.name) for one, name in zip(people, names, strict=False)] + people[
-            len(names) :
-        ]
+        pairs = zip_longest(people + [Operator()] * (len(names) - len(people)), names)
+        return [one._replace(name=name or one.name) for one, name in pairs]
 
     @property
     def operators(self) -> list[Operator]:
@@ -86,6 +83,10 @@ class Entry:
         fields = [contest.exchange.of_type(kind) for kind in ("latitude", "longitude")]
         degrees = [float(self.own[field.name]) for field in fields if field and field.name in self.own]
         return Point(*degrees) if len(degrees) == 2 else centre(latin(self.logs[0].tag("GRID-LOCATOR").value)[:6])
+
+
+def _details(people: list[Operator]) -> int:
+    return sum(bool(value) for person in people for value in person)
 
 
 def subject_of(log: Log, contest: Contest) -> str:

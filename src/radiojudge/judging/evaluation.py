@@ -8,6 +8,7 @@ import polars as pl
 
 from radiojudge.columns import map_distinct
 from radiojudge.judging.roster import Roster
+from radiojudge.logs.values import is_missing
 from radiojudge.radio.calls import prefix_of
 from radiojudge.radio.locators import centre, distance_km
 from radiojudge.rules.contest import Contest
@@ -76,13 +77,9 @@ class LineRules:
         """A station is still where it is when a line does not say so."""
         slot = next(slot for slot in self.contest.exchange.slots if any(one.name == field for one in slot))
         own = self.facts[f"own.{field}"]
-        own = (
-            (own.replace("", None) if own.dtype == pl.String else own)
-            .cast(lines[f"sent.{field}"].dtype)
-            .gather(lines["entry"])
-        )
-        is_missing = pl.all_horizontal(pl.col(f"sent.{one.name}").is_null() for one in slot)
-        return lines.select(pl.when(is_missing).then(own).otherwise(f"sent.{field}")).to_series()
+        own = own.replace("", None) if own.dtype == pl.String else own
+        own = own.cast(lines[f"sent.{field}"].dtype).gather(lines["entry"])
+        return lines.select(pl.when(is_missing("sent", slot)).then(own).otherwise(f"sent.{field}")).to_series()
 
     def _about(self, call: str, detail: str) -> Any:
         if detail == "rostered":

@@ -8,15 +8,10 @@ import polars as pl
 from radiojudge.judging.decisions import Decision
 from radiojudge.judging.evaluation import holds
 from radiojudge.judging.judgement import Judgement
-from radiojudge.judging.limits import outside_segments
-from radiojudge.judging.qsos import of_other, used_logs
+from radiojudge.judging.line_findings import line_findings
+from radiojudge.judging.qsos import used_logs
 from radiojudge.judging.questions import Question, ask
 from radiojudge.texts import Message, message
-
-# A log is shown when this many of the other logs' lines for it are lost through it, and half of them or more.
-LEAST_HARM = 5
-# A second radio explains a few quick returns to a band.
-LEAST_INTERLEAVINGS = 10
 
 
 class SystematicError(NamedTuple):
@@ -57,9 +52,9 @@ def systematic_errors(qsos: pl.DataFrame) -> list[SystematicError]:
 def findings(judgement: Judgement, errors: list[SystematicError]) -> Iterator[Question]:
     """The gravest first."""
     yield from _on_files(judgement)
+    yield from _on_the_roster(judgement)
     yield from _on_entries(judgement)
-    yield from _on_harmful_logs(judgement)
-    yield from _on_lines(judgement)
+    yield from line_findings(judgement)
     logs, rule = used_logs(judgement.entries), judgement.contest.systematic_errors
     for error in errors:
         yield ask(
@@ -88,33 +83,32 @@ def _on_files(judgement: Judgement) -> Iterator[Question]:
         for log in entry.logs:
             if log.format == "edi" and log.band is None:
                 yield ask("no_band", "header", entry=entry.name, file=log.file, value="PBand: ")
-        if (
-            len({(log.declared.operator, log.declared.checklog) for log in entry.logs if log.declared.written}) > 1
-            and not entry.rostered
-        ):
+        declared = {(log.declared.operator, log.declared.checklog) for log in entry.logs if log.declared.written}
+        if len(declared) > 1 and not entry.rostered:
             written = [f"{log.file}: {log.declared.written}" for log in entry.logs]
             yield ask("files_disagree", "category", entry=entry.name, value=entry.category, written=written)
+
+
+def _on_the_roster(judgement: Judgement) -> Iterator[Question]:
     calls = {log.call for log in used_logs(judgement.entries)}
     for seat in judgement.roster.values():
         if seat.call not in calls:
             yield ask("missing_tour", entry=seat.entry, call=seat.call, tour=seat.tour)
-    if not judgement.roster and (
-        codes := [category.code for category in judgement.contest.categories if category.roster]
-    ):
+    codes = [category.code for category in judgement.contest.categories if category.roster]
+    if codes and not judgement.roster:
         yield ask("no_roster", entry=judgement.entries[0].name, categories=codes)
 
 
 def _on_entries(judgement: Judgement) -> Iterator[Question]:
     contest = judgement.contest
-    asked = {rule.title for rule in contest.statuses if rule.ask_panel}
     for number, entry in enumerate(judgement.entries):
-        if entry.status_reason == message("judging.fits_no_category") or (
-            entry.status == "ranked" and not entry.category
-        ):
+        # By identity, since two rules may have one title.
+        rule = next((rule for rule in contest.statuses if rule.title is entry.status_reason), None)
+        fits_none = entry.status_reason == message("judging.fits_no_category")
+        if fits_none or (entry.status == "ranked" and not entry.category):
             written = entry.logs[0].declared.written or "—"
             yield ask("no_category", "category", entry=entry.name, written=written, codes=contest.category_codes)
-        elif any(entry.status_reason is title for title in asked):
-            rule = next(rule for rule in contest.statuses if rule.title is entry.status_reason)
+        elif rule and rule.ask_panel:
             proposal = Decision("status", entry.name, value=entry.status)
             text = message("questions.status", status=message(f"judging.status_{entry.status}"), reason=rule.title)
             yield Question("status", text, _values_behind(rule.when, number, judgement), proposal, rule.clause)
@@ -134,78 +128,3 @@ def _by_the_rule_file(judgement: Judgement) -> Iterator[Question]:
                 rule.action, judgement.entries[number].name, value=kind if rule.action == "dismiss" else rule.value
             )
             yield Question(kind, rule.title, _values_behind(rule.when, number, judgement), proposal, rule.clause)
-
-
-def _on_harmful_logs(judgement: Judgement) -> Iterator[Question]:
-    """When most stations disagree with one log, that log is the likelier to be wrong."""
-    qsos = judgement.qsos
-    lines = qsos.select(
-        "entry", "verdict", "worked", "no_log", "listener", "busted_call", about=pl.coalesce(of_other("call"), "worked")
-    )
-    lines = lines.filter(~pl.col("no_log") & ~pl.col("listener"))
-    is_harmed = pl.col("verdict").is_in(
-        ["busted_call", "busted_exchange", "not_in_log", "band_mismatch", "mode_mismatch", "time_mismatch"]
-    )
-    counts = lines.group_by("about").agg(pl.len(), harmed=is_harmed.sum())
-    owners = {log.call: (entry, log) for entry in judgement.entries for log in entry.logs}
-    for call, total, harmed in (
-        counts.filter(pl.col("harmed") >= LEAST_HARM, pl.col("harmed") * 2 >= pl.col("len")).sort("about").iter_rows()
-    ):
-        if call not in owners:
-            continue
-        entry, log = owners[call]
-        theirs = lines.filter(is_harmed, about=call)
-        (copied, copies), *_ = sorted(
-            theirs["worked"].value_counts().iter_rows(), key=lambda found: (-found[1], found[0] or "")
-        )
-        if copied not in (call, None) and copies * 2 >= total:
-            value = f"{log.call_tag}: {copied}"
-            yield ask("own_call", "header", entry=entry.name, value=value, copied=copied, copies=copies, total=total)
-        else:
-            kinds = [
-                message("questions.value", name=message(f"judging.verdict_{name}"), value=count)
-                for name, count in theirs["verdict"].value_counts().sort("verdict").iter_rows()
-            ]
-            yield ask("harmful_log", "unreliable", entry=entry.name, harmed=harmed, total=total, kinds=kinds)
-
-
-def _on_lines(judgement: Judgement) -> Iterator[Question]:
-    contest, qsos, logs = judgement.contest, judgement.qsos, used_logs(judgement.entries)
-
-    def by_log(test: pl.Expr) -> Iterator[tuple[int, int, list[int]]]:
-        found = qsos.select("entry", "log", "line", test=test).filter("test")
-        yield from found.group_by("entry", "log").agg("line").sort("log").iter_rows()
-
-    for number, log, lines in by_log(pl.col("counted") & pl.col("worth").is_null()):
-        yield ask(
-            "no_points", entry=judgement.entries[number].name, file=logs[log].file, line=lines[0], count=len(lines)
-        )
-    for segments in contest.segments:
-        if segments.breach == "question":
-            found = qsos.filter(outside_segments(segments) & pl.col("counted") & ~pl.col("listener"))
-            for number, log, line, khz, mode in found.select("entry", "log", "line", "khz", "mode").iter_rows():
-                name = judgement.entries[number].name
-                yield ask(
-                    "segment",
-                    "strike",
-                    entry=name,
-                    file=logs[log].file,
-                    line=line,
-                    clause=segments.clause,
-                    khz=khz,
-                    mode=mode,
-                )
-    band, minute = pl.col("band").to_physical(), pl.col("minute")
-    returned = (
-        (band == band.shift(2))
-        & (band != band.shift())
-        & (minute - minute.shift(2)).is_between(0, 1)
-        & (pl.col("log") == pl.col("log").shift(2))
-    )
-    for number, log, lines in by_log(returned & ~pl.col("listener")):
-        entry = judgement.entries[number]
-        one_signal = entry.status == "ranked" and logs[log].declared.transmitter not in ("TWO", "UNLIMITED")
-        if one_signal and len(lines) >= LEAST_INTERLEAVINGS:
-            yield ask(
-                "interleaving", entry=entry.name, file=logs[log].file, line=lines[0], count=len(lines), lines=lines[:10]
-            )

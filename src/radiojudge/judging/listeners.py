@@ -7,7 +7,7 @@ from rapidfuzz.distance import Levenshtein
 
 from radiojudge.judging.matching import ALWAYS, nearby, side_by_side
 from radiojudge.judging.pairing import MOST_EDITS
-from radiojudge.judging.qsos import flag_rows, of_other
+from radiojudge.judging.qsos import ROW, flag_rows, of_other
 from radiojudge.rules.contest import Contest
 
 
@@ -87,6 +87,4 @@ def limited_observations(qsos: pl.DataFrame, earning: pl.Series, contest: Contes
         elif earns:
             scored.add(stations[0])
             involved.update(stations)
-    return flag_rows(len(qsos), pl.Series(dupes, dtype=pl.UInt32)), flag_rows(
-        len(qsos), pl.Series(over, dtype=pl.UInt32)
-    )
+    return flag_rows(len(qsos), pl.Series(dupes, dtype=ROW)), flag_rows(len(qsos), pl.Series(over, dtype=ROW))

@@ -17,10 +17,8 @@ def line_decisions(qsos: pl.DataFrame, entries: list[Entry], decisions: Decision
     logs = used_logs(entries)
     for decision in decisions.of("strike", "restore"):
         numbers = [number for number, log in enumerate(logs) if same_file(decision.file, log.file)]
-        start, end = (
-            qsos["log"].search_sorted(number) for number in (min(numbers, default=0), max(numbers, default=-1) + 1)
-        )
-        line = qsos[start:end].filter(pl.col("log").is_in(numbers), pl.col("line") == decision.line)
+        # One file may hold several logs.
+        line = pl.concat([qsos.clear(), *(_lines_of(number, qsos).filter(line=decision.line) for number in numbers)])
         if line.is_empty():
             cause = "no_such_line" if numbers else "file_is_spare"
         elif decision.action == "restore" and line.select(UNREADABLE | pl.col("withdrawn")).item():
@@ -34,6 +32,10 @@ def line_decisions(qsos: pl.DataFrame, entries: list[Entry], decisions: Decision
     if problems:
         raise InputError(*problems)
     return found
+
+
+def _lines_of(log: int, qsos: pl.DataFrame) -> pl.DataFrame:
+    return qsos[qsos["log"].search_sorted(log) : qsos["log"].search_sorted(log + 1)]
 
 
 def with_decisions(

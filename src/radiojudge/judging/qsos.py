@@ -14,6 +14,8 @@ from radiojudge.rules.operating import Slot
 ROW = pl.UInt32
 # Odd, so that multiplying by it, which wraps, loses nothing; and with no pattern in its bits.
 _MIXER = 0x9E3779B97F4A7C15
+# No band, mode or tour has this number.
+_UNKNOWN = 127
 
 
 def used_logs(entries: list[Entry]) -> list[Log]:
@@ -79,6 +81,11 @@ def fingerprint(*parts: str | pl.Expr) -> pl.Expr:
         number = (pl.col(part) if isinstance(part, str) else part).to_physical().cast(pl.UInt64, wrap_numerical=True)
         mixed = (mixed + number) * pl.lit(_MIXER, pl.UInt64)
     return mixed
+
+
+def repeat_key(per: Iterable[str]) -> list[pl.Expr]:
+    """Parts of a fingerprint for what counts once `per` band, mode or tour. One that is not known is a value too."""
+    return [pl.col(name).to_physical().fill_null(_UNKNOWN) for name in per]
 
 
 def at_rows(height: int, rows: pl.Series, values: pl.Series) -> pl.Series:

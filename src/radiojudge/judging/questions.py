@@ -60,9 +60,8 @@ def _settles(decision: Decision, question: Question) -> bool:
         case "penalty":
             return (decision.action, decision.value, decision.tour) == ("penalty", proposal.value, proposal.tour)
         case "header":
-            return decision.action == "header" and decision.value.upper().startswith(
-                proposal.value.upper().partition(":")[0]
-            )
+            tag = proposal.value.upper().partition(":")[0]
+            return decision.action == "header" and decision.value.upper().startswith(tag)
         case "strike":
             return decision.action in ("strike", "restore") and decision.line == proposal.line
     return decision.action == proposal.action

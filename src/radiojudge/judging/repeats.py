@@ -3,18 +3,17 @@
 import polars as pl
 
 from radiojudge.judging.evaluation import LineRules
-from radiojudge.judging.qsos import ROW, fingerprint
+from radiojudge.judging.qsos import ROW, fingerprint, repeat_key
 
 
 def repeated_lines(qsos: pl.DataFrame, rules: LineRules) -> pl.DataFrame:
     """The few lines that share their repeat key with another, in time order within each key."""
     repeats = rules.contest.repeats
-    key = [pl.col(name).to_physical().fill_null(99) for name in repeats.per]
     lines = qsos.select("row", "entry", "worked", "minute", "band", "mode", "tour").filter(
         qsos["standing"] & ~qsos["listener"]
     )
     own_tour = pl.when(rules.holds(repeats.also_per_tour, lines)).then(pl.col("tour").fill_null(0)).otherwise(0)
-    keyed = lines.select("row", "minute", key=fingerprint("entry", "worked", *key, own_tour))
+    keyed = lines.select("row", "minute", key=fingerprint("entry", "worked", *repeat_key(repeats.per), own_tour))
     keys = keyed["key"].sort()
     shared = keys.filter(keys == keys.shift())
     return keyed.filter(pl.col("key").is_in(shared.implode())).sort("key", "minute", "row")
@@ -26,9 +25,8 @@ def dupes(repeated: pl.DataFrame, earning: pl.Series, after_minutes: int | None)
     if after_minutes is None:
         first = pl.when(pl.col("earning") & pl.struct("key", "earning").is_first_distinct())
         lines = lines.with_columns(repeats=first.then("row").forward_fill(), of_key=first.then("key").forward_fill())
-        return lines.filter(pl.col("of_key") == pl.col("key"), pl.col("repeats") != pl.col("row")).select(
-            "row", "repeats"
-        )
+        later = lines.filter(pl.col("of_key") == pl.col("key"), pl.col("repeats") != pl.col("row"))
+        return later.select("row", "repeats")
     found = []
     last_key = last_row = last_minute = None
     for row, minute, key, earns in lines.iter_rows():

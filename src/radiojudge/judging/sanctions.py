@@ -54,10 +54,10 @@ def _breaches(judgement: Judgement, liable: set[int], errors: list[SystematicErr
     for (entry, number), lines in qsos.partition_by("entry", "log", as_dict=True).items():
         log = logs[number]
         seat = judgement.roster.get(log.call)
-        tour = seat.tour if seat else lines["tour"].drop_nulls().first()
+        tour = seat.tour if seat else next(iter(lines["tour"].drop_nulls()), None)
         found = [*_own_call(log), *_sent_exchange(log, lines, judgement), *_wrong_tour(log, lines, judgement)]
         found += [("systematic_error", _in(log, error.description)) for error in errors if error.log == number]
-        yield from (_Breach(finding, entry, tour, evidence) for finding, evidence in found)  # type: ignore[arg-type]
+        yield from (_Breach(finding, entry, tour, evidence) for finding, evidence in found)
     yield from _calls_not_issued(judgement, liable)
 
 
@@ -74,9 +74,15 @@ def _own_call(log: Log) -> Iterator[tuple[Finding, Message]]:
         yield "own_call", _in(log, message("questions.file_name", call=log.call))
     if log.header_call:
         yield "own_call", _in(log, message("questions.header_call", written=log.header_call, call=log.call))
-    for item in log.messages:
-        if item.code == "logs.other_own_call" and not log.header_call:
-            yield "own_call", _in(log, message("questions.line_calls", line=item.line, **item.values))
+    if item := _other_call_in_lines(log):
+        yield "own_call", _in(log, message("questions.line_calls", line=item.line, **item.values))
+
+
+def _other_call_in_lines(log: Log) -> Message | None:
+    """Where the header's call is the wrong one, the lines rightly differ from it."""
+    if log.header_call:
+        return None
+    return next((item for item in log.messages if item.code == "logs.other_own_call"), None)
 
 
 def _sent_exchange(log: Log, lines: pl.DataFrame, judgement: Judgement) -> Iterator[tuple[Finding, Message]]:
@@ -94,13 +100,7 @@ def _sent_exchange(log: Log, lines: pl.DataFrame, judgement: Judgement) -> Itera
     in_a_run = is_wrong & (pl.len().over(is_wrong.rle_id()) >= contest.systematic_errors.run)
     if len(run := lines.filter(in_a_run)):
         yield "systematic_error", _lines(log, "wrong_exchange", run)
-    if (
-        any(
-            item.code == "logs.other_own_call" and int(str(item.values["count"])) >= contest.systematic_errors.run
-            for item in log.messages
-        )
-        and not log.header_call
-    ):
+    if (item := _other_call_in_lines(log)) and int(str(item.values["count"])) >= contest.systematic_errors.run:
         yield "systematic_error", _in(log, message("questions.wrong_call_run"))
 
 

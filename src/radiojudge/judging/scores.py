@@ -12,7 +12,7 @@ import polars as pl
 from radiojudge.columns import counting
 from radiojudge.judging.entries import Entry
 from radiojudge.judging.evaluation import LineRules, evaluate, holds
-from radiojudge.judging.qsos import ROW, fingerprint
+from radiojudge.judging.multipliers import holders, lost_extras
 from radiojudge.judging.verdicts import outcomes
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.scoring import Factor, Multiplier
@@ -63,11 +63,9 @@ class Score:
     def on_band(self, band: str) -> Decimal:
         """Penalties take the same share of each band."""
         score = self.by_band[band]
-        return (
-            (score * self.value / self.final.score).quantize(_SMALLEST)
-            if self.penalties and self.final.score
-            else score
-        )
+        if not self.penalties or not self.final.score:
+            return score
+        return (score * self.value / self.final.score).quantize(_SMALLEST)
 
 
 @dataclass
@@ -91,7 +89,7 @@ def score_entries(qsos: pl.DataFrame, entries: list[Entry], rules: LineRules) ->
         parts = [part + worth * 0 for part in parts]  # A line that cannot be scored whole adds nothing.
     qsos = qsos.with_columns(worth=worth.cast(EXACT), points=_shared(worth, qsos["outcome"], contest))
     has_band_tables = any("{band}" in table.name for table in contest.tables)
-    lines = qsos.select("entry", *["band"] * has_band_tables, "outcome", "claimed")
+    lines = qsos.select("entry", *(["band"] if has_band_tables else []), "outcome", "claimed")
     sums = (
         lines.with_columns(parts)
         .lazy()
@@ -99,7 +97,7 @@ def score_entries(qsos: pl.DataFrame, entries: list[Entry], rules: LineRules) ->
         .agg(pl.all().sum(), lines=pl.len().cast(pl.Int64))
         .collect()
     )
-    values = [_values_of(rule, qsos, rules) for rule in extras(contest)]
+    values = [holders(rule, qsos, rules) for rule in extras(contest)]
     factors = _factors(entries, rules)
     products = pl.Series([prod((factor.value for factor in own), start=Decimal(1)) for own in factors], dtype=EXACT)
     whole = pl.DataFrame({"entry": counting(len(entries)), "factor": products})
@@ -113,11 +111,15 @@ def score_entries(qsos: pl.DataFrame, entries: list[Entry], rules: LineRules) ->
     for number, (entry, score) in enumerate(zip(entries, scores, strict=True)):
         if entry.penalties:
             score.penalties = _penalties(entry, score.final, qsos.filter("counted", entry=number)["tour"])
-    return Scored(qsos, scores, _lost_extras(values))
+    return Scored(qsos, scores, lost_extras(values))
+
+
+def _shares(contest: Contest) -> pl.Series:
+    return pl.Series([outcome.share for outcome in outcomes(contest)], dtype=EXACT)
 
 
 def _shared(worth: pl.Series, outcome: pl.Series, contest: Contest) -> pl.Series:
-    shares = pl.Series([outcome.share for outcome in outcomes(contest)], dtype=EXACT)
+    shares = _shares(contest)
     if worth.dtype.is_integer() and (shares.floor() == shares).all():
         shares = shares.cast(pl.Int64)  # Decimals are several times slower.
     else:
@@ -128,20 +130,9 @@ def _shared(worth: pl.Series, outcome: pl.Series, contest: Contest) -> pl.Series
 def _points_of(when: str, value: str, qsos: pl.DataFrame, rules: LineRules) -> pl.Series:
     points = rules.value(value, qsos)
     points = points.cast(pl.Int64 if points.dtype.is_integer() else EXACT)
-    return (
-        points if when == "true" else pl.select(pl.when(rules.holds(when, qsos)).then(points).otherwise(0)).to_series()
-    )
-
-
-def _values_of(rule: Multiplier, qsos: pl.DataFrame, rules: LineRules) -> pl.DataFrame:
-    """The lines that have a value for this multiplier or bonus; equal `key`s count once."""
-    value = rules.value(rule.value, qsos).cast(pl.String)
-    lines = qsos.select("row", "entry", "band", "mode", "tour", "counted", "claimed").with_columns(value=value)
-    lines = lines.filter(rules.holds(rule.when, qsos) & (value != "") & (qsos["counted"] | qsos["claimed"]))
-    per = (pl.col(name).to_physical().fill_null(99) for name in rule.per)
-    return lines.select(
-        "row", "entry", "band", "counted", "claimed", "value", key=fingerprint("entry", pl.col("value").hash(), *per)
-    )
+    if when == "true":
+        return points
+    return pl.select(pl.when(rules.holds(when, qsos)).then(points).otherwise(0)).to_series()
 
 
 def _factors(entries: list[Entry], rules: LineRules) -> list[list[Factor]]:
@@ -164,10 +155,10 @@ def _totals(
     """For each row of `groups`, the sums of its `counted` or its `claimed` lines, and the `score` that they make."""
     keys = [name for name in groups.columns if name != "factor"]
     parts = [f"part{position}" for position in range(len(contest.points))]
-    shares = pl.Series([outcome.share for outcome in outcomes(contest)], dtype=EXACT)
-    share = (
-        pl.lit(shares).gather(pl.col("outcome")) if which == "counted" else pl.col("claimed").cast(pl.Int64).cast(EXACT)
-    )
+    if which == "counted":
+        share = pl.lit(_shares(contest)).gather(pl.col("outcome"))
+    else:
+        share = pl.col("claimed").cast(pl.Int64).cast(EXACT)
     sums = lines.group_by(*keys, "outcome", "claimed").agg(pl.col("lines", *parts).sum()).with_columns(share=share)
     earned, share = pl.col("share") > 0, pl.col("share")
     sums = sums.select(
@@ -182,8 +173,11 @@ def _totals(
             found.filter(which).group_by(keys).agg(pl.col("key").n_unique().cast(pl.Int64).alias(f"extra{position}"))
         )
         totals = totals.join(distinct, on=keys, how="left", maintain_order="left")
-    totals = totals.with_columns(pl.exclude(keys).fill_null(0))
-    counts = [pl.col(f"extra{position}") for position in range(len(values))]
+    return _with_scores(totals.with_columns(pl.exclude(keys).fill_null(0)), parts, contest)
+
+
+def _with_scores(totals: pl.DataFrame, parts: list[str], contest: Contest) -> pl.DataFrame:
+    counts = [pl.col(f"extra{position}") for position in range(len(extras(contest)))]
     multipliers, bonuses = counts[: len(contest.multipliers)], counts[len(contest.multipliers) :]
     bonus = (
         count.cast(EXACT) * pl.lit(rule.points, EXACT) for count, rule in zip(bonuses, contest.bonuses, strict=True)
@@ -212,17 +206,3 @@ def _penalties(entry: Entry, total: Total, counted_tours: pl.Series) -> list[Dec
         qsos = int((counted_tours == decision.tour).sum()) if decision.tour else total.qsos
         amounts.append((total.score * Decimal(decision.value) * qsos / (100 * (total.qsos or 1))).quantize(_SMALLEST))
     return amounts
-
-
-def _lost_extras(values: list[pl.DataFrame]) -> pl.DataFrame:
-    lost = [pl.DataFrame(schema={"row": ROW, "rule": pl.Int32, "value": pl.String})]
-    for position, found in enumerate(values):
-        missed = found.filter(
-            ~pl.col("counted") & ~pl.col("key").is_in(found["key"].filter(found["counted"]).implode())
-        )
-        lost.append(
-            missed.filter(pl.col("key").is_first_distinct()).select(
-                "row", pl.lit(position, pl.Int32).alias("rule"), "value"
-            )
-        )
-    return pl.concat(lost)

@@ -109,9 +109,10 @@ def _repaired(text: str, own: dict[str, str], sources: list[str]) -> Words:
     if shown:
         before = [*cells[4:end], cells[end].replace(shown[0], "")]
         parted = _reports_and_serials([cell for cell in before if cell], mode)
-        numbers, other = (
-            (parted[:4], "".join(parted[4:])) if len(parted) >= 4 else ([*before, ""][:4], other if end == 9 else "")
-        )
+        if len(parted) >= 4:
+            numbers, other = parted[:4], "".join(parted[4:])
+        else:
+            numbers, other = [*before, ""][:4], other if end == 9 else ""
         locator = shown[0]
     names = ("sent_rst", "sent_serial", "received_rst", "received_serial")
     found = own | dict(zip(names, numbers, strict=True)) | {"received_other": other, "received_locator": locator}

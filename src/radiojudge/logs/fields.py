@@ -130,10 +130,9 @@ def read_date(text: str, near: datetime) -> int | None:
         first, second, third = numbers.groups()
         orders = [(first, second, third), (third, second, first), (third, first, second)]
     elif re.fullmatch("[0-9]{6}|[0-9]{8}", digits := text.strip()):
-        orders = [
-            (digits[:-4], digits[-4:-2], digits[-2:]),
-            *[(digits[4:], digits[2:4], digits[:2])] * (len(digits) == 8),
-        ]
+        orders = [(digits[:-4], digits[-4:-2], digits[-2:])]
+        if len(digits) == 8:
+            orders.append((digits[4:], digits[2:4], digits[:2]))
     else:
         return None
     days = []

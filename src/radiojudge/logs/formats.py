@@ -70,7 +70,8 @@ def check_limits(text: bytes) -> None:
     # A line past the limit must span one of these steps, so not every line need be measured.
     position = MOST_LINE_LENGTH // 2
     while position < len(text):
-        start, end = text.rfind(b"\n", 0, position) + 1, text.find(b"\n", position) % (len(text) + 1)
+        start, end = text.rfind(b"\n", 0, position) + 1, text.find(b"\n", position)
+        end = len(text) if end < 0 else end
         if end - start > MOST_LINE_LENGTH and len(text[start:end].rstrip(b"\r").decode()) > MOST_LINE_LENGTH:
             raise InputError(message("logs.line_too_long", "", text.count(b"\n", 0, start) + 1, most=MOST_LINE_LENGTH))
         position = end + MOST_LINE_LENGTH
@@ -83,12 +84,19 @@ def parts(file: str, text: bytes, log_format: Format) -> Iterator[Part]:
     """People paste one log after another, and the second's QSOs must not pass for the first's."""
     start, line, marker = 0, 1, _FIRST_LINES[log_format]
     for _ in range(MOST_LOGS_IN_A_FILE):
-        first_qso = _QSO_START.search(text, start)
-        found = text.find(marker, first_qso.end()) if first_qso else -1
-        end = text.rfind(b"\n", first_qso.end(), found) + 1 if first_qso and found >= 0 else 0
-        if not end or not _QSO_START.search(text, end):
+        end = _next_log(text, start, marker)
+        if not end:
             yield Part(file, text[start:], line)
             return
         yield Part(file, text[start : end - 1], line)
         start, line = end, line + text.count(b"\n", start, end)
     raise InputError(message("logs.too_many_logs", "", line, most=MOST_LOGS_IN_A_FILE))
+
+
+def _next_log(text: bytes, start: int, marker: bytes) -> int:
+    """Where the line with the next marker begins, if there are QSOs both before it and after; else 0."""
+    first_qso = _QSO_START.search(text, start)
+    if not first_qso or (found := text.find(marker, first_qso.end())) < 0:
+        return 0
+    line_start = text.rfind(b"\n", first_qso.end(), found) + 1
+    return line_start if _QSO_START.search(text, line_start) else 0

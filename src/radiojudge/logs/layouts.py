@@ -72,8 +72,9 @@ def _layouts(exchange: Exchange) -> Iterator[tuple[str, str | None]]:
             f"(?P<worked>{call}) +{before}{_side(exchange, 'received', received, cut)}{tail}"
         )
 
-    yield layout(slots, slots, cut=False), None
-    yield layout(slots, slots, cut=False), None
+    plain = layout(slots, slots, cut=False)
+    yield plain, None
+    yield plain, None  # Again, now that the lines are normalised.
     if not reports:
         # After the plain layout, so that a number is a needless report only if the exchange is complete without it.
         yield layout(slots, slots, cut=False, before=_REPORT), "needless_rst"

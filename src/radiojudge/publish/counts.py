@@ -3,15 +3,13 @@
 import polars as pl
 
 from radiojudge.judging.judgement import Judgement
-from radiojudge.standings.tables import Table, part_title
+from radiojudge.standings.tables import Table
 
 
 def qso_counts(judgement: Judgement, table: Table | None = None) -> dict[int, tuple[int, int]]:
     """Claimed and counted, by entry. A table for one band counts that band alone."""
-    if table and "band" in table.title.parts:
-        contest, title = judgement.contest, table.title.parts["band"]
-        band = next(band for band in contest.bands.names if part_title("band", band, contest) == title)
-        lines = judgement.qsos.select("entry", "band", "verdict", "counted").filter(band=band)
+    if table and table.band:
+        lines = judgement.qsos.select("entry", "band", "verdict", "counted").filter(band=table.band)
         counts = lines.group_by("entry").agg((pl.col("verdict") != "excluded").sum(), pl.col("counted").sum())
     else:
         counts = judgement.facts.select("claimed_qsos", "counted_qsos").with_row_index()

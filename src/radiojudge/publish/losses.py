@@ -1,5 +1,6 @@
 """Each lost QSO with its other side, reason, clause and cost. Built in columns, since a loop would be slow."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from radiojudge.judging.qsos import used_logs
 from radiojudge.judging.scores import extras
 from radiojudge.judging.verdicts import VERDICTS, outcomes
 from radiojudge.publish.reasons import Reasons, Value, phrase
+from radiojudge.rules.base import Rule
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.scoring import Outcome
 from radiojudge.texts import Language, say
@@ -20,7 +22,7 @@ def clause_of(verdict: str, outcome: Outcome, category_code: str, contest: Conte
     """Empty where the regulation is silent."""
     category = contest.category(category_code)
     is_listener = contest.listeners and category_code == contest.listeners.category
-    rules = {
+    rules: dict[str, Sequence[Rule | None]] = {
         "out_of_period": contest.tours,
         "out_of_band": [contest.bands, *(segments for segments in contest.segments if segments.breach == "lost")],
         "wrong_mode": [contest.modes],
@@ -32,7 +34,7 @@ def clause_of(verdict: str, outcome: Outcome, category_code: str, contest: Conte
         "busted_exchange": [contest.exchange],
         "unreadable": [contest.logs],
     }
-    clauses = (rule.clause for rule in rules.get(verdict, []) if rule and rule.clause)  # type: ignore[attr-defined]
+    clauses = (rule.clause for rule in rules.get(verdict, []) if rule and rule.clause)
     return outcome.clause or ", ".join(dict.fromkeys(clauses))
 
 

@@ -11,6 +11,7 @@ from radiojudge.columns import map_distinct
 from radiojudge.judging.judgement import Judgement
 from radiojudge.logs.advice import slot_title
 from radiojudge.logs.fields import spelt
+from radiojudge.logs.values import is_missing
 from radiojudge.radio.bands import band_title
 from radiojudge.rules.operating import ExchangeField, Slot
 from radiojudge.rules.variables import FAULTS
@@ -108,9 +109,9 @@ class Reasons:
         )
         for slot in self.judgement.contest.exchange.slots:
             title, flag = slot_title(slot).text(self.language), f"miscopied.{slot[0].name}"
-            is_missing = pl.all_horizontal(pl.col(f"received.{field.name}").is_null() for field in slot)
-            yield unpaired.filter(flag, is_missing), self._say("field_missing", field=title)
-            lines = voted.filter(flag, ~is_missing)
+            missing = is_missing("received", slot)
+            yield unpaired.filter(flag, missing), self._say("field_missing", field=title)
+            lines = voted.filter(flag, ~missing)
             logged, true = (
                 _written(lines, "received", slot),
                 _written(qsos[lines["winner"]], "received", slot),

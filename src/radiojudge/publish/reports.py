@@ -2,61 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
 
 import polars as pl
 
 from radiojudge.judging.entries import Entry
-from radiojudge.judging.qsos import used_logs
-from radiojudge.judging.scores import Score, Total
+from radiojudge.judging.scores import Score
 from radiojudge.publish.folder import file_stems
 from radiojudge.publish.losses import Losses
+from radiojudge.publish.notes import forgiven_lines, systematic_notes
 from radiojudge.publish.reasons import phrase
-from radiojudge.rules.contest import Contest
+from radiojudge.publish.score_parts import score_lines, worked_formula
 from radiojudge.standings.standings import Standings
 from radiojudge.standings.tables import part_title
-from radiojudge.texts import Bilingual, Language, message, printable, say, spell, wording
+from radiojudge.texts import Language, printable, say, spell, wording
 
 _LINES_AT_ONCE = 520_000
-
-
-class ScoreLine(NamedTuple):
-    title: Bilingual
-    clause: str
-    claimed: Decimal | int
-    final: Decimal | int
-
-
-def score_lines(score: Score, contest: Contest) -> Iterator[ScoreLine]:
-    """The parts of a score, as claimed and as judged. Parts that do not concern the entry are left out."""
-    claimed, final = score.claimed, score.final
-    yield ScoreLine(message("publish.part_qsos"), "", claimed.qsos, final.qsos)
-    for rule, *values in zip(contest.points, claimed.points, final.points, strict=True):
-        if any(values):
-            yield ScoreLine(message("publish.part_points", title=rule.title), rule.clause, *values)
-    if final.line_penalties:
-        yield ScoreLine(message("publish.part_line_penalties"), "", 0, final.line_penalties)
-    for factor in final.factors:
-        yield ScoreLine(message("publish.part_factor", title=factor.title), factor.clause, factor.value, factor.value)
-    for multiplier, *counts in zip(contest.multipliers, claimed.multipliers, final.multipliers, strict=True):
-        if any(counts):
-            yield ScoreLine(message("publish.part_multiplier", title=multiplier.title), multiplier.clause, *counts)
-    for bonus, *counts in zip(contest.bonuses, claimed.bonuses, final.bonuses, strict=True):
-        title = message("publish.part_bonus", title=bonus.title, points=bonus.points)
-        yield ScoreLine(title, bonus.clause, *(count * bonus.points for count in counts))
-    yield ScoreLine(message("publish.part_score"), contest.score.clause, claimed.score, final.score)
-
-
-def worked_formula(total: Total, contest: Contest, language: Language) -> str:
-    """`1234 × 1.1 + 200 = 1557.4`."""
-    terms = total.terms(contest)
-    tokens = contest.expression(contest.score.formula).tokens
-    shown = [spell(terms[token], language) if token in terms else "×" if token == "*" else token for token in tokens]
-    return f"{' '.join(shown).replace('( ', '(').replace(' )', ')')} = {spell(total.score, language)}"
 
 
 class Reports:
@@ -67,6 +30,7 @@ class Reports:
             category: spell(part_title("category", category, self.contest), language)
             for category in self.contest.category_codes
         }
+        self._systematic = systematic_notes(standings, language)
         self.paths = [f"reports/{stem}.txt" for stem in file_stems(entry.name for entry in self.judgement.entries)]
 
     def say(self, code: str, /, **values: object) -> str:
@@ -106,12 +70,12 @@ class Reports:
         ]
         head = [*map(printable, self._head(entry)), *self._section("lost", [""])]
         rest = [
-            *self._section("systematic", self._notes["systematic"][number]),
-            *self._section("forgiven", self._notes["forgiven"][number]),
+            *self._section("systematic", self._systematic[number]),
+            *self._section("forgiven", self._forgiven[number]),
             *self._section("decisions", decisions),
             *self._section("messages", list(map(printable, messages))),
             *self._section("score", list(self._score(entry, self.judgement.scores[number]))),
-            *self._section("places", self._notes["places"][number]),
+            *self._section("places", self._places[number]),
             "",
         ]
         return b"".join(
@@ -157,43 +121,30 @@ class Reports:
         yield self.say("score_final", score=score.value)
 
     @cached_property
-    def _notes(self) -> dict[str, dict[int, list[str]]]:
-        """Lines for some sections, by entry."""
-        notes: dict[str, dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
-        logs = used_logs(self.judgement.entries)
-        outcome = message(f"publish.systematic_{self.contest.systematic_errors.forgiven}")
-        for error in self.standings.systematic_errors:
-            notes["systematic"][error.entry].append(
-                f"{logs[error.log].file}: {self.say('systematic', error=error.description, outcome=outcome)}"
-            )
-        forgiven = self.judgement.qsos.select("entry", "log", "line", "worked").filter(
-            self.judgement.qsos["forgiven"] & self.judgement.qsos["counted"]
-        )
-        decided = {
-            log.call: entry.decided("unreliable")
-            for entry in self.judgement.entries
-            if entry.decisions
-            for log in entry.logs
-        }
-        for entry, log, line, worked in forgiven.iter_rows():
-            notes["forgiven"][entry].append(
-                f"{logs[log].file}:{line}: {worked}. {spell(decided[worked], self.language)}"
-            )
+    def _forgiven(self) -> dict[int, list[str]]:
+        entries, notes = self.judgement.entries, defaultdict(list)
+        decided = {log.call: entry.decided("unreliable") for entry in entries if entry.decisions for log in entry.logs}
+        for entry, file, line, worked in forgiven_lines(self.judgement):
+            notes[entry].append(f"{file}:{line}: {worked}. {spell(decided[worked], self.language)}")
+        return notes
+
+    @cached_property
+    def _places(self) -> dict[int, list[str]]:
+        """With awards and ranks."""
+        notes = defaultdict(list)
         for table in self.standings.tables:
             title = table.title.text(self.language)
             for row in table.rows:
                 values = {"table": table.name, "title": title, "place": row.place or "—", "size": len(table.rows)}
                 if row.entry is not None:
-                    notes["places"][row.entry].append(self.say("place", **values))
+                    notes[row.entry].append(self.say("place", **values))
                 for entry in dict.fromkeys(member.entry for member in row.members):
-                    notes["places"][entry].append(printable(self.say("team_place", team=row.name, **values)))
+                    notes[entry].append(printable(self.say("team_place", team=row.name, **values)))
         for award, won_in, row, _ in self.standings.prizes:
             if row.entry is not None:
-                notes["places"][row.entry].append(
-                    self.say("award", award=award.title) + (f" ({won_in.name})" if won_in else "")
-                )
+                notes[row.entry].append(self.say("award", award=award.title) + (f" ({won_in.name})" if won_in else ""))
         for number, operator, norm, name in self.standings.ranks:
-            notes["places"][number].append(
+            notes[number].append(
                 printable(self.say("rank_earned", who=operator.name or "—", rank=norm.rank, table=name))
             )
         return notes

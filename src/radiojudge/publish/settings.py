@@ -10,9 +10,9 @@ from PIL import Image
 from pydantic import AfterValidator, BeforeValidator, Field, Strict, ValidationError, ValidationInfo
 
 from radiojudge.rules.base import OneOrMany, Section, Text, refuse
-from radiojudge.rules.checking import Key
 from radiojudge.rules.errors import placed, validation_faults
 from radiojudge.rules.loading import MOST_BYTES, parse_toml, read_text
+from radiojudge.rules.walking import Key
 from radiojudge.texts import InputError, Message, message, suggestion
 
 NO_TEXT = Text.model_construct()

@@ -2,20 +2,19 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
 from itertools import pairwise, takewhile
-from typing import Any, get_args
+from typing import get_args
 
 import polars as pl
 
-from radiojudge.rules.base import Formula, Scope, Section, ValueKind
+from radiojudge.rules.base import Scope, ValueKind
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.expressions import FUNCTIONS, KEYWORDS, Expression
 from radiojudge.rules.ranking import TABLE_SPLITS
 from radiojudge.rules.variables import FAULTS, SCORE_VARIABLES, Variable, variables
+from radiojudge.rules.walking import Key, formulas
 from radiojudge.texts import InputError, Message, message, suggestion
 
-Key = tuple[str | int, ...]
 Fault = tuple[Key, Message]
 # A line with another verdict never earns points, whatever a rule file says.
 _CREDITABLE = {*FAULTS, "not_in_log", "unique", "no_log", "ok"}
@@ -105,34 +104,9 @@ def _expressions(contest: Contest) -> Iterator[Fault]:
     known = {scope: variables(contest, scope) for scope in get_args(Scope)}
     if problem := _expression_problem(contest, contest.score.formula, SCORE_VARIABLES, "number"):
         yield ("score", "formula"), problem
-    for key, source, formula in _formulas(contest, ()):
+    for key, source, formula in formulas(contest):
         if problem := _expression_problem(contest, source, known[formula.scope], formula.kind):
             yield key, problem
-
-
-@cache
-def _formula_keys(section: type[Section]) -> dict[str, Formula]:
-    def marks(annotation: Any) -> list[Any]:
-        return [annotation, *(mark for inner in get_args(annotation) for mark in marks(inner))]
-
-    return {
-        name: mark
-        for name, field in section.model_fields.items()
-        for mark in (*field.metadata, *marks(field.annotation))
-        if isinstance(mark, Formula)
-    }
-
-
-def _formulas(section: Section, key: Key) -> Iterator[tuple[Key, str, Formula]]:
-    formula_keys = _formula_keys(type(section))
-    for name in type(section).model_fields:
-        value = getattr(section, name)
-        items = [((name, n), item) for n, item in enumerate(value)] if isinstance(value, list) else [((name,), value)]
-        for place, item in items:
-            if isinstance(item, Section):
-                yield from _formulas(item, (*key, *place))
-            elif name in formula_keys:
-                yield (*key, *place), item, formula_keys[name]
 
 
 def _expression_problem(contest: Contest, source: str, known: dict[str, Variable], kind: ValueKind) -> Message | None:

@@ -44,6 +44,7 @@ from radiojudge.rules.scoring import (
     Tolerance,
     Vote,
 )
+from radiojudge.rules.walking import formulas
 
 FORMAT = 1
 
@@ -126,8 +127,12 @@ class Contest(Section):
         return next((code for code in self.category_codes if latin(code) == latin(written.strip())), "")
 
     def uses(self, name: str) -> bool:
-        """Whether a costly value is worth computing."""
-        return name in self.origin.text.lower()
+        """Whether any expression names this value."""
+        return name in self._names_in_use
+
+    @cached_property
+    def _names_in_use(self) -> set[str]:
+        return {name for _, source, _ in formulas(self) for name in self.expression(source).names}
 
     def expression(self, source: str) -> Expression:
         return compile_expression(source, self._term_values)

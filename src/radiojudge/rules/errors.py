@@ -7,8 +7,9 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from radiojudge.rules.checking import Fault, Key
+from radiojudge.rules.checking import Fault
 from radiojudge.rules.contest import Contest
+from radiojudge.rules.walking import Key
 from radiojudge.texts import Message, message, suggestion
 
 _EXPECTED_BY_ERROR = {

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple, get_args
 
 from radiojudge.rules.base import Mark, MarkKind, Rule, Section
-from radiojudge.rules.checking import Key
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.errors import placed
 from radiojudge.rules.loading import build_contest, parse_toml
+from radiojudge.rules.walking import Key, sections
 from radiojudge.texts import InputError, message
 
 
@@ -20,17 +20,10 @@ class Setting(NamedTuple):
 
 
 def settings(section: Section, key: Key = ()) -> Iterator[Setting]:
-    if isinstance(section, Rule):
-        for kind in get_args(MarkKind):
-            yield from (Setting(key, section.clause, kind, mark) for mark in getattr(section, kind))
-    for name in type(section).model_fields:
-        value = getattr(section, name)
-        if isinstance(value, Section):
-            yield from settings(value, (*key, name))
-        elif isinstance(value, list):
-            for index, item in enumerate(value):
-                if isinstance(item, Section):
-                    yield from settings(item, (*key, name, index))
+    for place, rule in sections(section, key):
+        if isinstance(rule, Rule):
+            for kind in get_args(MarkKind):
+                yield from (Setting(place, rule.clause, kind, mark) for mark in getattr(rule, kind))
 
 
 def otherwise(contest: Contest, setting: Setting) -> Contest:

@@ -40,9 +40,8 @@ class ExchangeText:
         )
         self._joined = set() if quirk == "split coordinates" else {("latitude", "longitude")}
         if quirk == "glued":
-            self._joined |= {("serial", after) for after in (*LOCATOR_TYPES, "latitude", "code")} | {
-                ("field", "serial")
-            }
+            self._joined |= {("serial", after) for after in (*LOCATOR_TYPES, "latitude", "code")}
+            self._joined.add(("field", "serial"))
 
     def spell(self, fields: tuple[ExchangeField, ...], values: Values, mode: str) -> str:
         text, before = "", ""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import polars as pl
 
 from radiojudge.rules.contest import Contest
+from radiojudge.rules.scoring import Bonus
 from radiojudge.rules.variables import EXACT
 from radiojudge.simulate.frames import evaluate, holds, values
 from radiojudge.simulate.line_variables import LineVariables
@@ -103,9 +104,7 @@ def _add_points(judged: Judged, bands: list[str]) -> None:
 def _collect(contest: Contest, counted: pl.DataFrame, owners: list[Sums]) -> None:
     """Multipliers, bonuses and counts, which only counted lines give."""
     bands = counted["band"].to_list()
-    for rule, bonus in [(rule, None) for rule in contest.multipliers] + [
-        (rule, rule.points) for rule in contest.bonuses
-    ]:
+    for rule in (*contest.multipliers, *contest.bonuses):
         keys = zip(values(contest, counted, rule.value), *(counted[part].to_list() for part in rule.per), strict=True)
         seen: set[tuple[int, tuple[object, ...]]] = set()
         for owner, band, key, fits in zip(owners, bands, keys, holds(contest, counted, rule.when), strict=True):
@@ -114,10 +113,10 @@ def _collect(contest: Contest, counted: pl.DataFrame, owners: list[Sums]) -> Non
             for tally in (owner.by_band[ALL_BANDS], owner.by_band[band]):
                 if (id(tally), key) not in seen:
                     seen.add((id(tally), key))
-                    if bonus is None:
-                        tally.multipliers += 1
+                    if isinstance(rule, Bonus):
+                        tally.bonus += rule.points
                     else:
-                        tally.bonus += bonus
+                        tally.multipliers += 1
     for count in contest.counts:
         for owner, fits in zip(owners, holds(contest, counted, count.when), strict=True):
             owner.counts[count.name] += fits

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
 
 from radiojudge.judging.evaluation import evaluate, holds
@@ -54,6 +55,8 @@ class Table(NamedTuple):
     title: Title
     rule: TableRule
     rows: list[Standing]
+    # Empty unless the scores are those of one band.
+    band: str = ""
 
 
 def with_places(rows: Sequence[Standing], merits: Sequence[tuple[Decimal, ...]], minimum: int) -> list[Standing]:
@@ -92,19 +95,19 @@ def entry_tables(judgement: Judgement) -> Iterator[Table]:
                 if all(values):
                     points = score.on_band(band) if band else scores[number]
                     groups[values].append(Standing(None, judgement.entries[number].name, points, number))
-        for values in sorted(
-            groups, key=lambda values: [_order(*pair, contest) for pair in zip(splits, values, strict=True)]
-        ):
+        for values in sorted(groups, key=partial(_order, splits, contest)):
             parts = dict(zip(splits, values, strict=True))
             merits = [(row.score, *(tie[row.entry or 0] for tie in ties)) for row in groups[values]]
             title = Title(rule, {split: part_title(split, value, contest) for split, value in parts.items()})
-            yield Table(rule.name.format_map(parts), title, rule, with_places(groups[values], merits, rule.minimum))
+            rows = with_places(groups[values], merits, rule.minimum)
+            yield Table(rule.name.format_map(parts), title, rule, rows, parts.get("band", ""))
 
 
-def _order(split: str, value: str, contest: Contest) -> tuple[int, str]:
+def _order(splits: list[str], contest: Contest, values: tuple[str, ...]) -> list[tuple[int, str]]:
+    """As the rule file or custom lists them; else by the alphabet."""
     known = {"category": contest.category_codes, "band": BANDS, "district": DISTRICTS, "continent": CONTINENTS}
-    values = list(known.get(split, ()))
-    return values.index(value) if value in values else 0, value
+    lists = (list(known.get(split, ())) for split in splits)
+    return [(usual.index(value) if value in usual else 0, value) for usual, value in zip(lists, values, strict=True)]
 
 
 def part_title(split: str, value: str, contest: Contest) -> Bilingual | str:

@@ -54,19 +54,17 @@ def entries_without_a_team(judgement: Judgement) -> Iterator[Question]:
     missing: dict[int, list[str]] = defaultdict(list)
     for rule in contest.teams:
         if contest.expression(rule.by).names & {"subject", "region", "district"}:
-            for number in {
-                number for part in rule.members for number in _candidates(rule, part, judgement).get("", [])
-            }:
+            teamless = {number for part in rule.members for number in _candidates(rule, part, judgement).get("", [])}
+            for number in teamless:
                 missing[number].append(rule.name)
     for table in contest.tables:
         if "{district}" in table.name or "{subject}" in table.name:
             for number in ranked_entries(f"({table.when}) and russian and subject = ''", judgement):
                 missing[number].append(table.name)
+    by_region = {rule.name for rule in contest.teams if "region" in contest.expression(rule.by).names}
     for number in sorted(missing):
         name, location = judgement.entries[number].name, facts["location"][number] or "—"
         if facts["russian"][number]:
             yield ask("no_subject", "subject", entry=name, location=location, tables=missing[number])
-        elif any(
-            "region" in contest.expression(rule.by).names for rule in contest.teams if rule.name in missing[number]
-        ):
+        elif by_region.intersection(missing[number]):
             yield ask("no_region", "region", entry=name, location=location, tables=missing[number])

@@ -6,11 +6,11 @@ from typing import Any
 
 import polars as pl
 
-from radiojudge.judging.qsos import used_logs
 from radiojudge.publish.diplomas.sheets import Sheet
 from radiojudge.publish.losses import Losses
+from radiojudge.publish.notes import forgiven_lines, systematic_notes
 from radiojudge.publish.publication import Publication
-from radiojudge.publish.reports import score_lines, worked_formula
+from radiojudge.publish.score_parts import score_lines, worked_formula
 from radiojudge.publish.site import tallies
 from radiojudge.publish.site.charts import Timeline
 from radiojudge.publish.site.lost import lost_qsos
@@ -90,13 +90,7 @@ def _honours(publication: Publication, tables: list[ShownTable], sheets: list[Sh
 
 
 def _notes(publication: Publication) -> dict[str, ByEntry]:
-    qsos, logs = publication.judgement.qsos, used_logs(publication.entries)
-    systematic, forgiven = defaultdict(list), defaultdict(list)
-    outcome = publication.say(f"publish.systematic_{publication.contest.systematic_errors.forgiven}")
-    for error in publication.standings.systematic_errors:
-        text = publication.say("publish.systematic", error=error.description, outcome=outcome)
-        systematic[error.entry].append(f"{logs[error.log].file}: {text}")
-    lines = qsos.select("entry", "log", "line", "worked").filter(qsos["forgiven"] & qsos["counted"])
-    for entry, log, line, worked in lines.iter_rows():
-        forgiven[entry].append(f"{worked} ({logs[log].file}:{line})")
-    return {"systematic": systematic, "forgiven": forgiven}
+    forgiven = defaultdict(list)
+    for entry, file, line, worked in forgiven_lines(publication.judgement):
+        forgiven[entry].append(f"{worked} ({file}:{line})")
+    return {"systematic": systematic_notes(publication.standings, publication.language), "forgiven": forgiven}

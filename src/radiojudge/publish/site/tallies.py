@@ -8,7 +8,9 @@ import polars as pl
 
 from radiojudge.judging.evaluation import LineRules
 from radiojudge.judging.judgement import Judgement
+from radiojudge.judging.multipliers import holders, losers, winners
 from radiojudge.judging.scores import extras
+from radiojudge.radio.bands import NO_BAND
 
 Rows = dict[int, list[dict[str, Any]]]
 
@@ -34,7 +36,7 @@ def by_verdict(qsos: pl.DataFrame, judgement: Judgement) -> Rows:
 
 
 def by_band(qsos: pl.DataFrame) -> Rows:
-    lines = qsos.select("entry", "band", "verdict", "counted", "points").filter(pl.col("band") != "other")
+    lines = qsos.select("entry", "band", "verdict", "counted", "points").filter(pl.col("band") != NO_BAND)
     sums = lines.group_by("entry", "band").agg(
         claimed=(pl.col("verdict") != "excluded").sum(), counted=pl.col("counted").sum(), points=pl.col("points").sum()
     )
@@ -78,12 +80,9 @@ def extras_by_band(qsos: pl.DataFrame, judgement: Judgement) -> dict[int, list[B
 def _extras(qsos: pl.DataFrame, judgement: Judgement) -> Iterator[tuple[int, int, str, str, bool]]:
     rules = LineRules(judgement.contest, judgement.facts, judgement.roster)
     for position, rule in enumerate(extras(judgement.contest)):
-        value = rules.value(rule.value, qsos).cast(pl.String)
-        lines = qsos.select("row", "entry", "band", "mode", "tour", "minute").with_columns(value=value)
-        won = lines.filter(rules.holds(rule.when, qsos) & (value != "") & qsos["counted"]).sort("minute", "row")
-        won = won.unique(["entry", "value", *rule.per], keep="first", maintain_order=True)
-        lost = lines.join(judgement.lost_extras.filter(rule=position), on="row", how="semi")
+        held = holders(rule, qsos, rules)
+        won, lost = winners(held, judgement.qsos["minute"]), losers(held)
         both = pl.concat([won.with_columns(won=True), lost.with_columns(won=False)])
         # Shorter first puts zone 9 before zone 10.
         both = both.sort("band", pl.col("value").str.len_chars(), "value")
-        yield from both.select(pl.lit(position), "entry", pl.col("band").fill_null("other"), "value", "won").iter_rows()
+        yield from both.select(pl.lit(position), "entry", pl.col("band").fill_null(NO_BAND), "value", "won").iter_rows()
