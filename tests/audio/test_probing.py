@@ -58,6 +58,10 @@ def test_a_wav_whose_header_was_never_finished_keeps_its_length(tmp_path, size):
     assert (found.seconds, found.damage) == (30, [])
 
 
+def test_a_wavs_closing_chunk_is_not_sound(tmp_path):
+    assert sound(tmp_path, noisy("pcm.wav") + b"LIST\0\0\1\0" + bytes(2**16)).seconds == 30
+
+
 @pytest.mark.parametrize("kind", ["cbr.mp3", "vbr.mp3", "asf.wma", "pcm.wav"])
 def test_a_file_cut_short_is_damaged_where_it_ends(tmp_path, kind):
     found = sound(tmp_path, noisy(kind)[: len(noisy(kind)) // 2])

@@ -10,7 +10,7 @@ import av
 from av.container import InputContainer
 from av.stream import Disposition
 
-from radiojudge.audio.parts import Container, Sound, Unplayable
+from radiojudge.audio.parts import SLACK_BYTES, Container, Sound, Unplayable
 
 _ASF_HEADER = UUID("75b22630-668e-11cf-a6d9-00aa0062ce6c").bytes_le
 _ASF_PROPERTIES = UUID("8cabdca1-a947-11cf-8ee4-00c00c205365").bytes_le
@@ -20,9 +20,6 @@ _DECODERS = {
     "asf": ("wmav1", "wmav2", "wmapro", "wmalossless", "wmavoice"),
     "m4a": ("aac",),
 }
-# A recorder that has not finished leaves about this in a WAV's header.
-_UNKNOWN_SIZES = (range(2**31 - 2**16, 2**31 + 2**16), range(2**32 - 2**16, 2**32 + 9))
-_SLACK_BYTES = 2**12
 
 
 def recognise(head: bytes) -> Container | None:
@@ -33,27 +30,16 @@ def recognise(head: bytes) -> Container | None:
     return "asf" if head.startswith(_ASF_HEADER) else None
 
 
-def _missing_bytes(file: BinaryIO, container: Container) -> int:
-    """How much shorter the file is than its header says; below zero if longer, and 0 if it does not say."""
+def _is_cut_asf(file: BinaryIO) -> bool:
     size = file.seek(0, os.SEEK_END)
     file.seek(0)
-    head = file.read(2**16)
-    declared = 0
-    if container == "wav" and head.startswith(b"RIFF"):
-        declared = int.from_bytes(head[4:8], "little") + 8
-        if declared > size and any(declared in sizes for sizes in _UNKNOWN_SIZES):
-            return 0
-    elif container == "asf" and (at := head.find(_ASF_PROPERTIES)) > 0:
-        declared = int.from_bytes(head[at + 40 : at + 48], "little")
-    return declared - size if declared else 0
+    _, _, properties = file.read(2**16).partition(_ASF_PROPERTIES)
+    return int.from_bytes(properties[24:32], "little") > size + SLACK_BYTES
 
 
 @contextmanager
 def _opened(file: BinaryIO, container: Container) -> Iterator[tuple[InputContainer, av.AudioStream]]:
     options = {"protocol_whitelist": "none", "codec_whitelist": ",".join(_DECODERS[container])}
-    # Past 4 GB, or after a power cut, a WAV's header gives too small a length.
-    if container == "wav" and _missing_bytes(file, container) < -_SLACK_BYTES:
-        options["ignore_length"] = "1"
     if container == "m4a":
         # Or FFmpeg makes a second copy of the index, which takes 45 MB for eight hours.
         options["advanced_editlist"] = "0"
@@ -93,7 +79,7 @@ def packets_between(file: BinaryIO, container: Container, begin: float, end: flo
 
 def measure(file: BinaryIO, container: Container) -> Sound:
     """The length is where the last packet ends, since a header outlives the loss of the file's tail."""
-    is_cut = _missing_bytes(file, container) > _SLACK_BYTES
+    is_cut = container == "asf" and _is_cut_asf(file)
     with _opened(file, container) as (opened, stream):
         tick = float(stream.time_base or 0)
         declared = (stream.duration or 0) * tick

@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 
 import av
 
-from radiojudge.audio import containers, frames
+from radiojudge.audio import containers, frames, wav
 from radiojudge.audio.parts import Sound
 
 # A decoder gives true sound only after a few frames.
@@ -28,6 +28,10 @@ def _packets(file: BinaryIO, sound: Sound, begin: float, end: float) -> Iterator
         decoder = av.CodecContext.create("mp3float" if sound.container == "mp3" else "aac", "r")
         for second, data in frames.frames_between(file, sound, begin, end):
             yield second, decoder, av.Packet(data)
+    elif sound.container == "wav":
+        start, small = wav.excerpt(file, begin, end)
+        for second, packet in containers.packets_between(small, "wav", 0, end - start):
+            yield start + second, packet.stream, packet
     else:
         for second, packet in containers.packets_between(file, sound.container, begin, end):
             yield second, packet.stream, packet

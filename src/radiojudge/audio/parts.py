@@ -12,6 +12,8 @@ from radiojudge.texts import Message, message
 Container = Literal["mp3", "adts", "m4a", "asf", "wav"]
 # By the names that rule files use.
 FORMATS: dict[Container, str] = {"mp3": "mp3", "adts": "aac", "m4a": "aac", "asf": "wma", "wav": "wav"}
+# A file that is shorter than its header says by less than this is not called cut.
+SLACK_BYTES = 2**12
 
 
 class Unplayable(Exception):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
-from radiojudge.audio import containers, frames
+from radiojudge.audio import containers, frames, wav
 from radiojudge.audio.decoding import decoded
 from radiojudge.audio.parts import Part, Sound, Unplayable
 from radiojudge.texts import InputError, message
@@ -14,6 +14,7 @@ _ARCHIVES = (b"PK\x03\x04", b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b")
 # Films and other wrappers that may have MP3 frames near their start.
 _WRAPPERS = (b"RIFF", b"\x1a\x45\xdf\xa3", b"FLV", b"\0\0\x01\xba")
 _LOWEST_RATE, _HIGHEST_RATE, _LONGEST_SECONDS = 4000, 192_000, 100 * 3600
+_OPENING_SECONDS = 10
 _SPOTS, _SPOT_SECONDS = 24, 2.0
 
 
@@ -38,8 +39,11 @@ def _sound(file: BinaryIO) -> Sound:
     container = containers.recognise(head)
     if not container and head.startswith(_WRAPPERS):
         raise Unplayable("not_audio")
-    sound = containers.measure(file, container) if container else frames.measure(file)
-    first = next((frame for _, frame in decoded(file, sound, 0, 60)), None)
+    if container == "wav":
+        sound = wav.measure(file)
+    else:
+        sound = containers.measure(file, container) if container else frames.measure(file)
+    first = next((frame for _, frame in decoded(file, sound, 0, _OPENING_SECONDS)), None)
     if first is None or first.sample_rate < _LOWEST_RATE or not 0 < sound.seconds <= _LONGEST_SECONDS:
         raise Unplayable("damaged")
     if first.layout.nb_channels > 2 or first.sample_rate > _HIGHEST_RATE:
