@@ -1,4 +1,5 @@
 import shlex
+import shutil
 import sys
 
 from building import rows_of
@@ -32,8 +33,8 @@ def test_what_it_says_to_try_works_as_typed(demo, terminals):
     assert "место 1 -> место" in compared.out
 
 
-def test_a_second_run_keeps_what_the_user_changed(terminals, tmp_path):
-    assert terminals["en"].run("demo", cwd=tmp_path).code == 0
+def test_a_second_run_keeps_what_the_user_changed(demo, terminals, tmp_path):
+    shutil.copytree(demo[0], tmp_path / "demo")
     for log in sorted((tmp_path / "demo" / "logs").iterdir())[5:]:
         log.unlink()
     assert "Logs read: 5;" in terminals["en"].run("demo", cwd=tmp_path).out

@@ -18,7 +18,7 @@ _TYPED = r"\{[^}]*\}|`[^`]*`|\[[\w.]+\]|radiojudge [a-z].*|--[\w-]+|\S+://\S+|[\
 # Keys, actions, commands and folders that a message tells its reader to type or open.
 QUOTED_NAMES = {
     "audio": {"left", "right", "both"},
-    "cli": {"rules", "list", "logs", "expected"},
+    "cli": {"rules", "list"},
     "judging": {"use"},
     "live": {"dynamicresults", "timestamp"},
     "publishing": {"reports", "site", "entrants", "publish"},

@@ -21,4 +21,4 @@ def simulate(
 
     with progress_bars() as progress:
         logs, lines = invent(load_rules(rules), out, stations, qsos, seed, partial(progress, "simulating"))
-    print(words("simulated", logs=logs, lines=lines, out=str(out)))
+    print(words("simulated", logs=logs, lines=lines, folder=str(out / "logs"), expected=str(out / "expected")))
