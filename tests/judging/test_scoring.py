@@ -3,6 +3,8 @@ from decimal import Decimal
 import pytest
 from building import CUP, MULTI, RAEM, RRTC, URAL, VHF, Air, Judged, cabrillo, edi, raem_air, rules
 
+from radiojudge.standings.tables import part_title
+
 A, B, C = "UA3AA", "UA9BB", "DL1CC"
 MANY = [f"UA9{one}{other}" for one in "ABCD" for other in "ABCDEFGHIJKLMNOPQRSTUVWXY"]
 
@@ -136,3 +138,22 @@ def test_from_home_a_new_tour_allows_no_repeat():
     assert Judged(RRTC, air.files(), roster=roster).entry("T")["score"] == 2 * 4
     repeated = Air("2019-07-20", "599 {place}", {A: 29, B: 30}).work(A, B, "0800").work(A, B, "1000")
     assert Judged(RRTC, repeated.files()).verdicts(A) == ["ok", "dupe"]
+
+
+def with_statuses(*conditions):
+    tables = (f'[[statuses]]\ntitle = "Out"\nstatus = "removed"\nwhen = "{when}"\n' for when in conditions)
+    contest = rules(RAEM, "[[statuses]]", "".join(tables) + "[[statuses]]")
+    return Judged(contest, {A: cabrillo(A, [f"7012 CW 2013-12-29 0100 {A} 1 50N30O {C} 1 50N60O"])})
+
+
+def test_the_panel_hears_of_a_removal_though_two_rules_share_a_title():
+    assert [row["evidence"] for row in with_statuses("lines > 9", "lines = 1").questions("status")] == ["lines = 1"]
+
+
+def test_the_evidence_for_a_rule_is_in_russian():
+    rows = with_statuses("russian and oldest.age is null").table("questions", "ru")
+    assert "возраст старшего = нет данных, российская станция = да" in [row["evidence"] for row in rows]
+
+
+def test_a_table_for_a_country_has_its_russian_name():
+    assert part_title("country", "DL", rules(RAEM)).text("ru") == "Германия"

@@ -118,7 +118,7 @@ def test_a_run_on_the_wrong_band_is_corrected_before_the_category_applies():
     air = on_the_wrong_band(range(3, 8)).spoil(A, 5, "UA9GG", "UA9GO")
     judged = Judged(RAEM, air.files(**{A: "CATEGORY: SINGLE-OP 40M"}))
     assert judged.verdicts(A) == ["ok"] * 5 + ["busted_call"] + ["ok"] * 4
-    assert "20m → 40m" in judged.questions("systematic_both")[0]["evidence"]
+    assert "20 m → 40 m" in judged.questions("systematic_both")[0]["evidence"]
 
 
 def test_two_lines_on_the_wrong_band_are_lost():

@@ -1,3 +1,4 @@
+import errno
 import io
 import tracemalloc
 import zipfile
@@ -211,3 +212,22 @@ def test_no_damage_crashes_a_reader(tmp_path_factory, contest, sample, changes):
 def test_no_bytes_crash_a_reader(start, rest):
     logs = read(RAEM, start + rest)
     assert logs.refusals or logs.logs
+
+
+def test_namesakes_in_another_case_are_told_apart():
+    found = [source(name, LOG) for name in ("in/old/RA3AAA.log", "in/new/ra3aaa.log", "in/b.log", "in/B.log")]
+    assert [one.name for one in with_short_names(found)] == ["old/RA3AAA.log", "new/ra3aaa.log", "b.log", "B.log (2)"]
+
+
+def test_the_panels_files_of_one_name_are_both_passed_over(tmp_path):
+    own = [write_files(tmp_path / name, {"table.csv": "x"}) / "table.csv" for name in ("roster", "norms")]
+    assert find_sources([tmp_path], skip=own) == []
+
+
+def test_an_archive_that_cannot_be_opened_is_not_called_damaged(tmp_path, monkeypatch):
+    def held_open(path):
+        raise PermissionError(errno.EACCES, "in English")
+
+    write_files(tmp_path, {"logs.zip": packed({"a.log": LOG})})
+    monkeypatch.setattr(zipfile, "ZipFile", held_open)
+    assert "another program holds it open" in found_in(tmp_path).refusals[0].text("en")

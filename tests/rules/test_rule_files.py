@@ -8,7 +8,9 @@ from radiojudge.judging.examples import failed_examples
 from radiojudge.rules.editions import moved_to, starter
 from radiojudge.rules.loading import bundled_ids, load_rules, parse_rules
 from radiojudge.rules.marks import otherwise, settings
-from radiojudge.texts import InputError
+from radiojudge.rules.operating import ExchangeField
+from radiojudge.rules.variables import variables
+from radiojudge.texts import InputError, catalogue
 
 
 @pytest.mark.parametrize("name", bundled_ids())
@@ -70,6 +72,9 @@ def test_a_wrong_example_fails():
         ("abs(sent.lat - received.lat)", "score", '"score" is not known at the stage'),
         ("worked = 'RAEM'", "worked = 300", "mixes texts, numbers and conditions"),
         ("worked = 'RAEM'", "worked = 'raem'", 'Did you mean "RAEM"?'),
+        ("worked = 'RAEM'", "worked = 'RАЕМ'", "Type it again with Latin ones: RAEM"),
+        ("worked = 'RAEM'", "worked like 'RА%'", "only look Latin"),
+        ("format = 1", 'format = "1"', "a whole number, with no quotes"),
         ("worked = 'RAEM'", "band in ('40m', '80M')", '"80M" is not a possible value here. Did you mean "80m"?'),
         ("worked = 'RAEM'", "worked is null", "is empty, not null"),
         ("category = 'MULTI-ONE'", "category = 'MULTI-1'", 'Did you mean "MULTI-ONE"?'),
@@ -137,3 +142,37 @@ def test_next_years_edition():
 @pytest.mark.parametrize("name", bundled_ids())
 def test_every_contest_can_be_moved(name):
     assert failed_examples(parse_rules(moved_to(rules(name), date(2031, 12, 31), "ru"))) == []
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        ("[[segments]]\nkhz = [[7, 8]]", "7-8 kHz lies in none"),
+        ("[recordings]\ndeadline = 2001-01-01T00:00:00", "recordings.deadline: the deadline is before"),
+        ('[[recordings.owed]]\ntitle = "T"\ntables = "SO"', r"recordings.owed\[1\].tables"),
+        ('[[on_site.crews]]\ncategory = "TWO"\noperators = 2', r"on_site.crews\[1\].category"),
+    ],
+)
+def test_a_rule_that_would_apply_to_nothing_is_refused(table, said):
+    with pytest.raises(InputError, match=said):
+        parse_rules(f"{starter('en').origin.text}\n{table}")
+
+
+def test_russian_words_stay_where_logs_keep_them():
+    assert rules(RAEM, "worked = 'RAEM'", "club = 'РОСТО'").uses("club")
+
+
+def test_an_exchanges_values_may_be_typed_with_russian_letters():
+    field = ExchangeField(name="region", type="code", values=["МА", "ok"], aliases={"МО": "МА"})
+    assert (field.values, field.aliases) == (["MA", "OK"], {"MO": "MA"})
+
+
+def test_a_name_in_a_comment_is_not_in_use():
+    assert rules(RAEM).uses("serial_faults")
+    assert not rules(RAEM, "format = 1", "format = 1  # not by lines_with_call").uses("lines_with_call")
+
+
+def test_every_name_that_the_panel_may_be_shown_has_a_russian_title():
+    contest = starter("en")
+    names = {name for name in variables(contest, "result") if not name.startswith("own.")}
+    assert names == {texts["en"] for texts in catalogue("variables").values()}

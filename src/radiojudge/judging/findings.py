@@ -7,10 +7,12 @@ import polars as pl
 
 from radiojudge.judging.decisions import Decision
 from radiojudge.judging.evaluation import holds
+from radiojudge.judging.evidence import values_behind
 from radiojudge.judging.judgement import Judgement
 from radiojudge.judging.line_findings import line_findings
 from radiojudge.judging.qsos import used_logs
 from radiojudge.judging.questions import Question, ask
+from radiojudge.radio.bands import band_title
 from radiojudge.texts import Message, message
 
 
@@ -20,9 +22,9 @@ class SystematicError(NamedTuple):
     first_line: int
     last_line: int
     lines: int
-    # Of time, else of band.
+    # Of time, else of band: each as written and as it really was.
     minutes: int
-    bands: str
+    bands: tuple[tuple[str, str], ...] = ()
 
     @property
     def description(self) -> Message:
@@ -30,7 +32,11 @@ class SystematicError(NamedTuple):
         days, minutes = divmod(abs(self.minutes), 24 * 60)
         parts = zip(("days", "hours", "minutes"), (days, *divmod(minutes, 60)), strict=True)
         amount = [message(f"questions.{unit}", count=count) for unit, count in parts if count]
-        return message(f"questions.error_{code}", **self._asdict(), amount=amount)
+        bands = [
+            message("questions.band_for_band", written=band_title(written), true=band_title(true))
+            for written, true in self.bands
+        ]
+        return message(f"questions.error_{code}", **self._asdict() | {"amount": amount, "bands": bands})
 
 
 def systematic_errors(qsos: pl.DataFrame) -> list[SystematicError]:
@@ -41,12 +47,13 @@ def systematic_errors(qsos: pl.DataFrame) -> list[SystematicError]:
     off = off.with_columns(
         error=((pl.col("clock_error").diff() > 2) | (pl.col("log").diff() != 0)).fill_null(True).cum_sum()
     )
-    clocks = off.group_by("entry", "log", "error").agg(
-        *extent, pl.col("clock_error").median().cast(pl.Int32), bands=pl.lit("")
-    )
-    change = pl.format("{} → {}", "written_band", "band_error").unique(maintain_order=True).str.join(", ")
-    bands = lines.drop_nulls("band_error").group_by("entry", "log").agg(*extent, minutes=pl.lit(0), bands=change)
-    return sorted(SystematicError(*row) for found in (clocks.drop("error"), bands) for row in found.iter_rows())
+    clocks = off.group_by("entry", "log", "error").agg(*extent, pl.col("clock_error").median().cast(pl.Int32))
+    errors = [SystematicError(*row) for row in clocks.drop("error").iter_rows()]
+    runs = lines.drop_nulls("band_error").group_by("entry", "log").agg(*extent, "written_band", "band_error")
+    for entry, log, first, last, count, written, true in runs.iter_rows():
+        bands = tuple(dict.fromkeys(zip(written, true, strict=True)))
+        errors.append(SystematicError(entry, log, first, last, count, 0, bands))
+    return sorted(errors)
 
 
 def findings(judgement: Judgement, errors: list[SystematicError]) -> Iterator[Question]:
@@ -111,13 +118,7 @@ def _on_entries(judgement: Judgement) -> Iterator[Question]:
         elif rule and rule.ask_panel:
             proposal = Decision("status", entry.name, value=entry.status)
             text = message("questions.status", status=message(f"judging.status_{entry.status}"), reason=rule.title)
-            yield Question("status", text, _values_behind(rule.when, number, judgement), proposal, rule.clause)
-
-
-def _values_behind(source: str, entry: int, judgement: Judgement) -> Message:
-    names = sorted(judgement.contest.expression(source).names)
-    values = [message("questions.value", name=name, value=judgement.facts[name][entry]) for name in names]
-    return message("questions.values", values=values)
+            yield Question("status", text, values_behind(rule.when, number, judgement), proposal, rule.clause)
 
 
 def _by_the_rule_file(judgement: Judgement) -> Iterator[Question]:
@@ -127,4 +128,4 @@ def _by_the_rule_file(judgement: Judgement) -> Iterator[Question]:
             proposal = Decision(
                 rule.action, judgement.entries[number].name, value=kind if rule.action == "dismiss" else rule.value
             )
-            yield Question(kind, rule.title, _values_behind(rule.when, number, judgement), proposal, rule.clause)
+            yield Question(kind, rule.title, values_behind(rule.when, number, judgement), proposal, rule.clause)

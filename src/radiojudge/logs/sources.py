@@ -39,7 +39,7 @@ class Source:
 
 def find_sources(paths: Iterable[Path], unpack: bool = True, skip: Iterable[Path] = ()) -> list[Source]:
     """Each is named by its whole path. `skip` names files and folders to pass over inside folders."""
-    skipped = {path.name: path.resolve() for path in skip}
+    skipped = {path.resolve() for path in skip}
     found: dict[str, list[Source]] = {}
     for given in paths:
         if not os.path.exists(given):
@@ -53,18 +53,28 @@ def find_sources(paths: Iterable[Path], unpack: bool = True, skip: Iterable[Path
 
 def with_short_names(sources: list[Source]) -> list[Source]:
     """A file goes by its own name, with as many of its folders as it takes to tell it from a namesake."""
-    parts = [printable(source.name).replace("\\", "/").split("/") for source in sources]
-    names = [part[-1] for part in parts]
+    paths = [printable(source.name).replace("\\", "/") for source in sources]
+    names = [path.rpartition("/")[2] for path in paths]
     for depth in range(2, 6):
-        if len(uses := Counter(names)) == len(names):
+        if not (shared := _namesakes(names, paths)):
             break
-        names = [name if uses[name] == 1 else "/".join(part[-depth:]) for name, part in zip(names, parts, strict=True)]
+        names = [
+            "/".join(path.split("/")[-depth:]) if name.casefold() in shared else name
+            for name, path in zip(names, paths, strict=True)
+        ]
     seen: Counter[str] = Counter()
     named = []
     for source, name in zip(sources, names, strict=True):
-        seen[name] += 1
-        named.append(Source(name if seen[name] == 1 else f"{name} ({seen[name]})", source.size, source.read))
+        seen[name.casefold()] += 1
+        count = seen[name.casefold()]
+        named.append(Source(name if count == 1 else f"{name} ({count})", source.size, source.read))
     return named
+
+
+def _namesakes(names: list[str], paths: list[str]) -> set[str]:
+    """Those that folders can tell apart. Case tells nothing, since a decision may name a file in any."""
+    files = {(name.casefold(), path.casefold()) for name, path in zip(names, paths, strict=True)}
+    return {name for name, count in Counter(name for name, _ in files).items() if count > 1}
 
 
 def file_source(path: Path | str) -> Source:
@@ -75,7 +85,9 @@ def file_source(path: Path | str) -> Source:
     return Source(str(path), size, partial(_read_file, path, size)) if size <= MOST_BYTES else _too_large(str(path))
 
 
-def _walk(folder: str, skipped: dict[str, Path]) -> Iterator[str]:
+def _walk(folder: str, skipped: set[Path]) -> Iterator[str]:
+    # Resolving every path would be slow.
+    skipped_names = {path.name for path in skipped}
     try:
         with os.scandir(folder) as listing:
             found = sorted(listing, key=lambda item: item.name)
@@ -83,7 +95,7 @@ def _walk(folder: str, skipped: dict[str, Path]) -> Iterator[str]:
         yield folder  # Reading it will say what is wrong.
         return
     for item in found:
-        if _is_system_file(item.name) or (item.name in skipped and Path(item).resolve() == skipped[item.name]):
+        if _is_system_file(item.name) or (item.name in skipped_names and Path(item).resolve() in skipped):
             continue
         if item.is_dir(follow_symlinks=False):
             yield from _walk(item.path, skipped)
@@ -120,6 +132,8 @@ def _unpacked(source: Source, path: str) -> list[Source]:
         return _members(source, zipfile.ZipFile(path), _Allowance(MOST_UNPACKED_BYTES, MOST_ARCHIVED_FILES), depth=1)
     except InputError as error:
         return [_refused(source.name, error.messages[0])]
+    except (PermissionError, FileNotFoundError) as error:
+        return [_refused(source.name, message("common.cannot_read", cause=cause_of(error)))]
     except _BROKEN_ARCHIVE:
         return [_refused(source.name, message("logs.broken_archive"))]
 

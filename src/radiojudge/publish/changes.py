@@ -6,6 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from radiojudge.texts import InputError, message
+from radiojudge.texts.system import cause_of
 
 
 class Comparison(NamedTuple):
@@ -72,5 +73,7 @@ def _read(folder: Path, comparison: Comparison) -> pl.DataFrame:
     try:
         with path.open("rb") as file:
             return pl.read_csv(file, columns=[*comparison.keys, *comparison.values], infer_schema=False)
+    except PermissionError as error:
+        raise InputError(message("common.cannot_read", str(path), cause=cause_of(error))) from None
     except (OSError, pl.exceptions.PolarsError):
         raise InputError(message("publish.not_results", str(path))) from None

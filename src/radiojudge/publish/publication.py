@@ -1,11 +1,9 @@
 """A judged contest as one reader will see it: the names, dates and numbers that site, protocol and diplomas share."""
 
-import csv
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property
-from pathlib import Path
+from functools import cached_property
 
 from radiojudge.judging.decisions import Decision
 from radiojudge.judging.entries import Entry
@@ -19,12 +17,6 @@ from radiojudge.rules.ranking import Teams
 from radiojudge.standings.standings import Standings
 from radiojudge.standings.tables import Standing, Table, part_title
 from radiojudge.texts import Language, plain_number, say, spell, wording
-
-
-@cache
-def _countries_in_russian() -> dict[str, str]:
-    with Path(__file__).with_name("countries-ru.csv").open(encoding="utf-8", newline="") as file:
-        return {row["code"]: row["name"] for row in csv.DictReader(file)}
 
 
 @dataclass(frozen=True)
@@ -99,10 +91,7 @@ class Publication:
         return self.settings.panel or [Official(post=Text(**post)) for post in posts]
 
     def country(self, code: str) -> str:
-        if self.language == "ru":
-            return _countries_in_russian().get(code, code)
-        country = self.contest.country_list.countries.get(code)
-        return country.name if country else code
+        return self.spell(self.contest.country_list.name_of(code))
 
     @cached_property
     def origins(self) -> list[str]:

@@ -14,6 +14,7 @@ from radiojudge.rules.errors import placed, validation_faults
 from radiojudge.rules.loading import MOST_BYTES, parse_toml, read_text
 from radiojudge.rules.walking import Key
 from radiojudge.texts import InputError, Message, message, suggestion
+from radiojudge.texts.system import cause_of
 
 NO_TEXT = Text.model_construct()
 
@@ -40,6 +41,8 @@ def _picture(path: Path) -> Path:
     try:
         with Image.open(path) as picture:
             picture.load()
+    except PermissionError as error:
+        refuse("common.cannot_read", cause=cause_of(error))
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         refuse("publishing.not_a_picture", name=path.name)
     return path

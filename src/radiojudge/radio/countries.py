@@ -62,6 +62,11 @@ class CountryList:
         self._added_prefixes = {prefix: f"*{row['id']}" for row in rows for prefix in row["call_prefixes"].split()}
         self.place = lru_cache(maxsize=200_000)(self._place)
 
+    def name_of(self, code: str) -> Name:
+        """The code itself, where no name is known."""
+        country = self.countries.get(code)
+        return Name(country.name if country else code, _russian_names().get(code, code))
+
     def _add(self, record: str) -> None:
         name, cq, itu, continent, north, west, _, code, aliases = (part.strip() for part in record.split(":"))
         country = Country(code.lstrip("*"), name, continent, int(cq), int(itu), float(north), -float(west))
@@ -97,6 +102,12 @@ class CountryList:
             p150c = next(name for prefix, name in self._added_prefixes.items() if key.startswith(prefix))
         subject = subject_of_key("2F" if dxcc.code == KALININGRAD else block)
         return Place(dxcc.code, wae.code, p150c, wae.continent, wae.cq_zone, wae.itu_zone, russian, subject)
+
+
+@cache
+def _russian_names() -> dict[str, str]:
+    with (DATA / "countries-ru.csv").open(encoding="utf-8", newline="") as file:
+        return {row["code"]: row["name"] for row in csv.DictReader(file)}
 
 
 @cache

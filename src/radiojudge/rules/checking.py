@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from typing import get_args
 
-import polars as pl
-
-from radiojudge.rules.base import Scope, ValueKind
+from radiojudge.radio.bands import BANDS
+from radiojudge.rules.base import Scope
 from radiojudge.rules.contest import Contest
-from radiojudge.rules.expressions import FUNCTIONS, KEYWORDS, Expression
+from radiojudge.rules.expression_faults import expression_fault
+from radiojudge.rules.expressions import FUNCTIONS, KEYWORDS
 from radiojudge.rules.ranking import TABLE_SPLITS
-from radiojudge.rules.variables import FAULTS, SCORE_VARIABLES, Variable, variables
+from radiojudge.rules.variables import FAULTS, SCORE_VARIABLES, variables
 from radiojudge.rules.walking import Key, formulas
-from radiojudge.texts import InputError, Message, message, suggestion
+from radiojudge.texts import Message, message, suggestion
 
 Fault = tuple[Key, Message]
 # A line with another verdict never earns points, whatever a rule file says.
@@ -22,7 +22,7 @@ _CREDITABLE = {*FAULTS, "not_in_log", "unique", "no_log", "ok"}
 
 def faults(contest: Contest) -> list[Fault]:
     found = [*_repeated_names(contest), *_references(contest), *_tours(contest), *_outcomes(contest)]
-    found += _terms(contest)
+    found += [*_segments(contest), *_terms(contest)]
     # A bad name or term would be reported again in every expression that uses it.
     return found or list(_expressions(contest))
 
@@ -66,13 +66,18 @@ def _references(contest: Contest) -> Iterator[Fault]:
         yield from _among(("categories", index, "tours"), category.tours, range(1, len(contest.tours) + 1))
     for index, table in enumerate(contest.tables):
         yield from _among(("tables", index, "name"), re.findall(r"{(.*?)}", table.name), TABLE_SPLITS)
-    tables = [table.name for table in (*contest.tables, *contest.teams)]
+    entry_tables = [table.name for table in contest.tables]
+    tables = entry_tables + [table.name for table in contest.teams]
     for index, award in enumerate(contest.awards):
         yield from _among(("awards", index, "tables"), award.tables, tables)
         earlier = [other.id for other in contest.awards[:index] if other.id]
         yield from _among(("awards", index, "unless"), [award.unless], earlier)
     if contest.ranks:
-        yield from _among(("ranks", "tables"), contest.ranks.tables, [table.name for table in contest.tables])
+        yield from _among(("ranks", "tables"), contest.ranks.tables, entry_tables)
+    for index, owed in enumerate(contest.recordings.owed if contest.recordings else []):
+        yield from _among(("recordings", "owed", index, "tables"), owed.tables, entry_tables)
+    for index, crew in enumerate(contest.on_site.crews if contest.on_site else []):
+        yield from _among(("on_site", "crews", index, "category"), [crew.category], contest.category_codes)
     for index, example in enumerate(contest.examples):
         yield from _among(("examples", index, "roster_category"), [example.roster_category], contest.category_codes)
         if not example.points and example.score is None and example.category is None:
@@ -85,6 +90,17 @@ def _tours(contest: Contest) -> Iterator[Fault]:
             yield ("tours", index, "start"), message("rules.tours_overlap")
     if contest.deadlines and contest.deadlines.ranked < contest.tours[-1].end:
         yield ("deadlines", "ranked"), message("rules.deadline_before_end")
+    if contest.recordings and contest.recordings.deadline and contest.recordings.deadline < contest.tours[-1].end:
+        yield ("recordings", "deadline"), message("rules.deadline_before_end")
+
+
+def _segments(contest: Contest) -> Iterator[Fault]:
+    """A segment limits only the bands that it touches, so one given in MHz would limit nothing."""
+    bands = [BANDS[name] for name in contest.bands.names]
+    for index, segments in enumerate(contest.segments):
+        for low, high in segments.khz:
+            if not any(low <= band.high_khz and band.low_khz <= high for band in bands):
+                yield ("segments", index, "khz"), message("rules.segment_in_no_band", low=low, high=high)
 
 
 def _outcomes(contest: Contest) -> Iterator[Fault]:
@@ -96,56 +112,14 @@ def _outcomes(contest: Contest) -> Iterator[Fault]:
 def _terms(contest: Contest) -> Iterator[Fault]:
     known = variables(contest, "result") | variables(contest, "checked_line")
     for index, term in enumerate(contest.terms):
-        if problem := _expression_problem(contest, term.name, known, "any"):
+        if problem := expression_fault(contest, term.name, known, "any"):
             yield ("terms", index, "value"), problem
 
 
 def _expressions(contest: Contest) -> Iterator[Fault]:
     known = {scope: variables(contest, scope) for scope in get_args(Scope)}
-    if problem := _expression_problem(contest, contest.score.formula, SCORE_VARIABLES, "number"):
+    if problem := expression_fault(contest, contest.score.formula, SCORE_VARIABLES, "number"):
         yield ("score", "formula"), problem
     for key, source, formula in formulas(contest):
-        if problem := _expression_problem(contest, source, known[formula.scope], formula.kind):
+        if problem := expression_fault(contest, source, known[formula.scope], formula.kind):
             yield key, problem
-
-
-def _expression_problem(contest: Contest, source: str, known: dict[str, Variable], kind: ValueKind) -> Message | None:
-    try:
-        expression = contest.expression(source)
-    except InputError as error:
-        return error.messages[0]
-    if unknown := min(expression.names - known.keys(), default=None):
-        if unknown in variables(contest, "result") | variables(contest, "checked_line"):
-            return message("rules.name_not_here", name=unknown)
-        cure = suggestion(unknown, [*known, *(term.name for term in contest.terms)])
-        return message("rules.unknown_name", name=unknown, cure=cure)
-    return _never_equal(expression, known) or _type_problem(expression, known, kind)
-
-
-def _never_equal(expression: Expression, known: dict[str, Variable]) -> Message | None:
-    """`band = '80M'` would be false for ever, and nobody would notice."""
-    for position, name in enumerate(expression.tokens):
-        if name not in expression.names or known[name].type != pl.String:
-            continue
-        rest = expression.tokens[position + 1 :]
-        if rest[:1] == ("is",):
-            return message("rules.text_is_never_null", name=name)
-        literals = rest[1:2] if rest[:1] in (("=",), ("<>",), ("!=",)) else ()
-        if rest[:2] == ("in", "(") or rest[:3] == ("not", "in", "("):
-            literals = tuple(takewhile(lambda token: token != ")", rest))
-        for value in (literal[1:-1] for literal in literals if literal[0] == "'" and literal != "''"):
-            choices = known[name].values
-            if value not in choices if choices else value != value.upper():
-                return message("rules.bad_choice", value=value, cure=suggestion(value, choices or [value.upper()]))
-    return None
-
-
-def _type_problem(expression: Expression, known: dict[str, Variable], kind: ValueKind) -> Message | None:
-    sample = pl.DataFrame([pl.Series(name, [1]).cast(known[name].type) for name in expression.names])
-    try:
-        given = sample.select(expression.value).dtypes[0]
-    except pl.exceptions.PolarsError:
-        return message("rules.expression_types")
-    exact = given.is_integer() or given.is_decimal()
-    fits = {"condition": given == pl.Boolean, "number": exact, "text": given == pl.String, "any": not given.is_nested()}
-    return None if fits[kind] else message(f"rules.must_be_{kind}")

@@ -45,6 +45,8 @@ def _cause(error: ErrorDetails) -> Message:
             return message("rules.missing_key")
         case "literal_error":
             choices = re.findall(r"\w+", context["expected"].replace(" or ", " "))
+            if isinstance(error["input"], str) and error["input"] in choices:
+                return message("rules.wrong_type", expected=message("rules.a_whole_number"))
             return message("rules.bad_choice", value=error["input"], cure=suggestion(str(error["input"]), choices))
         case "string_pattern_mismatch":
             return message("rules.bad_spelling", value=error["input"])

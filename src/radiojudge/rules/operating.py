@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from radiojudge.radio.calls import latin
 from radiojudge.rules.base import (
     Bands,
     EntryCondition,
@@ -26,6 +27,8 @@ FieldType = Literal[
 ]
 LOCATOR_TYPES = ("field", "square", "locator")
 Upper = Annotated[str, AfterValidator(str.upper)]
+# As logs are read, with Cyrillic look-alikes made Latin.
+Latin = Annotated[str, AfterValidator(latin)]
 
 
 class Tour(Rule):
@@ -64,9 +67,9 @@ class ExchangeField(Section):
     title: Text | None = None
     # Some stations send this field in place of the named one.
     instead_of: str = ""
-    values: list[Upper] = []
+    values: list[Latin] = []
     # Other spellings of a value, such as an old code.
-    aliases: dict[Upper, Upper] = {}
+    aliases: dict[Latin, Latin] = {}
     length: Annotated[list[Annotated[int, Field(ge=1, le=20)]], OneOrMany] = []
     per_band: bool = False
 
@@ -136,6 +139,8 @@ class LogRules(Rule):
     required: Annotated[list[Upper], OneOrMany] = []
     # Russian entrants give each operator's full name, birth year and sport rank.
     operator_details: bool = False
+    # A paper log may not take this place or a better one.
+    paper_not_for_places: Positive | None = None
 
 
 class Deadlines(Rule):

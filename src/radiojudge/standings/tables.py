@@ -126,7 +126,7 @@ def part_title(split: str, value: str, contest: Contest) -> Bilingual | str:
         case "subject" if value in subjects():
             return subjects()[value].name
         case "country":
-            return contest.country_list.countries[value].name
+            return contest.country_list.name_of(value)
         case "band" if value in BANDS:
             return band_title(value)
     return value
