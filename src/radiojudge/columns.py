@@ -1,6 +1,6 @@
 """Small tools for long columns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -46,6 +46,12 @@ def replaced(text: pl.Series, regex: str, replacement: str) -> pl.Series:
     """`replace_all` for a column in which few rows match: finding them first is much quicker."""
     rows = text.str.contains(regex).arg_true()
     return text.clone().scatter(rows, text.gather(rows).str.replace_all(regex, replacement)) if len(rows) else text
+
+
+def exact(numbers: Iterable[object]) -> pl.Series:
+    """Decimals, by way of text: given Python's own, Polars imports NumPy, which slows a small run by a tenth."""
+    texts = [None if number is None else f"{number:f}" for number in numbers]
+    return pl.Series(texts, dtype=pl.String).cast(pl.Decimal(38, 6))
 
 
 def plain_numbers(decimals: pl.Series) -> pl.Series:

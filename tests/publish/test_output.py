@@ -1,8 +1,10 @@
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
-from building import RAEM, URAL, Air, Judged, cabrillo, raem_air, rows_of
+from building import CUP, RAEM, URAL, Air, Judged, cabrillo, raem_air, rows_of, write_files
 
 from radiojudge.publish import writing
 from radiojudge.publish.folder import file_stems
@@ -134,3 +136,14 @@ def test_a_failed_run_leaves_the_earlier_output_whole(tmp_path, monkeypatch, fai
     with pytest.raises(InputError, match="The earlier results are unchanged"):
         ural().write(tmp_path)
     assert everything_in(tmp_path) == before
+
+
+def test_judging_does_not_wait_for_numpy(tmp_path):
+    logs = write_files(tmp_path / "logs", raem_air("UA3AA", "UA9BB").work("UA3AA", "UA9BB", "0100").files())
+    program = (
+        "import sys, radiojudge\n"
+        "for rules in sys.argv[3:]: radiojudge.judge(rules, sys.argv[1]).write(sys.argv[2])\n"
+        "print('numpy' in sys.modules)"
+    )
+    command = [sys.executable, "-c", program, logs, tmp_path / "out", RAEM, CUP]
+    assert subprocess.run(command, capture_output=True, text=True, check=True).stdout == "False\n"

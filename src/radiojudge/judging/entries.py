@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 import polars as pl
 
+from radiojudge.columns import exact
 from radiojudge.judging.decisions import Decision
 from radiojudge.logs.log import Log
 from radiojudge.logs.operators import Operator
@@ -110,8 +111,12 @@ def facts_of(entries: Sequence[Entry], contest: Contest) -> pl.DataFrame:
     """A row for each entry, with every name that a rule may use before there is a score."""
     schema = {name: variable.type for name, variable in variables(contest, "entry").items()}
     rows = [_facts(entry, contest) for entry in entries]
-    frame = pl.DataFrame([pl.Series(name, [row.get(name) for row in rows], dtype) for name, dtype in schema.items()])
-    return frame.with_columns(pl.col(pl.String).fill_null(""))
+
+    def column(name: str) -> pl.Series:
+        values = [row.get(name) for row in rows]
+        return exact(values) if schema[name].is_decimal() else pl.Series(values, dtype=schema[name])
+
+    return pl.DataFrame({name: column(name) for name in schema}).with_columns(pl.col(pl.String).fill_null(""))
 
 
 def _facts(entry: Entry, contest: Contest) -> dict[str, object]:

@@ -9,7 +9,7 @@ from operator import add
 
 import polars as pl
 
-from radiojudge.columns import counting
+from radiojudge.columns import counting, exact
 from radiojudge.judging.entries import Entry
 from radiojudge.judging.evaluation import LineRules, evaluate, holds
 from radiojudge.judging.multipliers import holders, lost_extras
@@ -99,7 +99,7 @@ def score_entries(qsos: pl.DataFrame, entries: list[Entry], rules: LineRules) ->
     )
     values = [holders(rule, qsos, rules) for rule in extras(contest)]
     factors = _factors(entries, rules)
-    products = pl.Series([prod((factor.value for factor in own), start=Decimal(1)) for own in factors], dtype=EXACT)
+    products = exact(prod((factor.value for factor in own), start=Decimal(1)) for own in factors)
     whole = pl.DataFrame({"entry": counting(len(entries)), "factor": products})
     final, claimed = (_totals(sums, values, whole, which, contest) for which in ("counted", "claimed"))
     scores = list(map(Score, _as_totals(final, factors, contest), _as_totals(claimed, factors, contest)))
@@ -115,7 +115,7 @@ def score_entries(qsos: pl.DataFrame, entries: list[Entry], rules: LineRules) ->
 
 
 def _shares(contest: Contest) -> pl.Series:
-    return pl.Series([outcome.share for outcome in outcomes(contest)], dtype=EXACT)
+    return exact(outcome.share for outcome in outcomes(contest))
 
 
 def _shared(worth: pl.Series, outcome: pl.Series, contest: Contest) -> pl.Series:
@@ -180,7 +180,8 @@ def _with_scores(totals: pl.DataFrame, parts: list[str], contest: Contest) -> pl
     counts = [pl.col(f"extra{position}") for position in range(len(extras(contest)))]
     multipliers, bonuses = counts[: len(contest.multipliers)], counts[len(contest.multipliers) :]
     bonus = (
-        count.cast(EXACT) * pl.lit(rule.points, EXACT) for count, rule in zip(bonuses, contest.bonuses, strict=True)
+        count.cast(EXACT) * pl.lit(f"{rule.points:f}").cast(EXACT)
+        for count, rule in zip(bonuses, contest.bonuses, strict=True)
     )
     terms = totals.with_columns(
         points=pl.sum_horizontal(*parts, "line_penalties"),

@@ -2,11 +2,11 @@
 
 import polars as pl
 
+from radiojudge.columns import exact
 from radiojudge.judging.entries import Entry
 from radiojudge.judging.evaluation import LineRules, holds
 from radiojudge.judging.limits import serial_faults
 from radiojudge.judging.scores import Scored
-from radiojudge.rules.variables import EXACT
 
 
 def settle_statuses(scored: Scored, entries: list[Entry], rules: LineRules) -> pl.DataFrame:
@@ -23,7 +23,7 @@ def settle_statuses(scored: Scored, entries: list[Entry], rules: LineRules) -> p
         serial_faults=serial_faults(qsos, len(entries), contest)
         if contest.uses("serial_faults")
         else pl.lit(None, pl.Int64),
-        score=pl.Series([score.value for score in scored.scores], dtype=EXACT),
+        score=exact(score.value for score in scored.scores),
         status=pl.Series([entry.status for entry in entries], dtype=pl.String),
     )
     for rule in contest.statuses:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache, lru_cache
 from pathlib import Path
+from string import Formatter
 from typing import Literal, Protocol, cast
 
 Language = Literal["en", "ru"]
@@ -32,11 +33,18 @@ def wording(code: str) -> dict[str, str]:
     return catalogue(section)[name]
 
 
-def say(code: str, language: Language, /, **values: object) -> str:
+@cache
+def _template(code: str, language: Language) -> tuple[str, set[str]]:
+    """With the names of its fields."""
     template = wording(code)[language]
-    for name, value in values.items():
-        if not isinstance(value, _PLAIN):
-            values[name] = spell(value, language)
+    return template, {name for _, name, *_ in Formatter().parse(template) if name}
+
+
+def say(code: str, language: Language, /, **values: object) -> str:
+    template, names = _template(code, language)
+    for name in names:
+        if not isinstance(values[name], _PLAIN):
+            values[name] = spell(values[name], language)
     return template.format_map(values)
 
 
