@@ -2,6 +2,7 @@
 
 import io
 import unicodedata
+import zipfile
 from decimal import Decimal
 
 import pytest
@@ -45,6 +46,35 @@ def xls(rows, merged):
     return data.getvalue()
 
 
+def xls_with_an_error():
+    book, data = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Лист1")
+    for column, cell in enumerate(["rank", "place", "age"]):
+        sheet.write(0, column, cell)
+    sheet.write(1, 0, "МС")
+    sheet.write(1, 1, 3)
+    sheet.row(1).set_cell_error(2, "#REF!")
+    book.save(data)
+    return data.getvalue()
+
+
+def ods(attribute):
+    """Norms whose last cell has this attribute."""
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "calcext")
+    )
+    cell = '<table:table-cell office:value-type="string" office:string-value="{}" {}/>'.format
+    rows = (cell("rank", "") + cell("place", "") + cell("age", ""), cell("1", "") + cell("3", "") + cell("", attribute))
+    table = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    body = f'<office:spreadsheet><table:table table:name="S">{table}</table:table></office:spreadsheet>'
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f"<office:document-content {spaces}>{body}</office:document-content>")
+    return data.getvalue()
+
+
 def decisions(content):
     return read_decisions(source("table", content), rules(RRTC)).rows
 
@@ -78,6 +108,9 @@ def test_a_penalty_that_spans_two_rows_is_not_taken_twice():
         (norms, "rank,percent,qsos,age\n1,50,,\n2,30,5,,", "cell_without_heading", 3),
         (norms, xlsx([["rank", "place", ""], ["МС", 3, 16]]), "cell_without_heading", 2),
         (norms, xlsx([["rank", "place", "age"], ["МС", 3, "#REF!"]]), "failed_formula", 1),
+        (norms, xls_with_an_error(), "failed_formula", 1),
+        (norms, ods('calcext:value-type="error"'), "failed_formula", 1),
+        (norms, ods('table:number-rows-spanned="2"'), "merged_in_ods", 1),
         (decisions, "action,entry,value,Значение,author,reason\npenalty,T,5,10,J,R", "repeated_column", 1),
         (decisions, "группа;T;CH-ONE;J;R\nДействие;Участник;Значение;Автор;Причина", "above_headings", 1),
         (norms, "Нормы;\n1;50\nРазряд;Процент\nКМС;80", "above_headings", 2),

@@ -7,7 +7,7 @@ import pytest
 from building import CUP, RAEM, URAL, Air, Judged, cabrillo, raem_air, rows_of, write_files
 
 from radiojudge.publish import writing
-from radiojudge.publish.folder import file_stems
+from radiojudge.publish.folder import file_stems, replacing
 from radiojudge.texts import InputError
 
 A, B = "UA3AA", "UA9BB"
@@ -147,3 +147,16 @@ def test_judging_does_not_wait_for_numpy(tmp_path):
     )
     command = [sys.executable, "-c", program, logs, tmp_path / "out", RAEM, CUP]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stdout == "False\n"
+
+
+def test_each_kind_of_output_replaces_only_its_own_folders(tmp_path):
+    def export(marker):
+        with replacing(tmp_path, marker) as folder:
+            write_files(folder / "logs", {marker: "new"})
+            (folder / marker).touch()
+
+    export("export.json")
+    export("export.json")
+    with pytest.raises(InputError, match="foreign_folder"):
+        export("results.json")
+    assert [path.name for path in (tmp_path / "logs").iterdir()] == ["export.json"]

@@ -179,10 +179,8 @@ def _totals(
 def _with_scores(totals: pl.DataFrame, parts: list[str], contest: Contest) -> pl.DataFrame:
     counts = [pl.col(f"extra{position}") for position in range(len(extras(contest)))]
     multipliers, bonuses = counts[: len(contest.multipliers)], counts[len(contest.multipliers) :]
-    bonus = (
-        count.cast(EXACT) * pl.lit(f"{rule.points:f}").cast(EXACT)
-        for count, rule in zip(bonuses, contest.bonuses, strict=True)
-    )
+    worths = (pl.lit(f"{rule.points:f}").cast(EXACT) for rule in contest.bonuses)
+    bonus = (count.cast(EXACT) * worth for count, worth in zip(bonuses, worths, strict=True))
     terms = totals.with_columns(
         points=pl.sum_horizontal(*parts, "line_penalties"),
         multipliers=pl.sum_horizontal(multipliers) if multipliers else pl.lit(1, pl.Int64),

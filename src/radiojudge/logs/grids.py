@@ -10,11 +10,16 @@ from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from radiojudge.logs.decoding import as_utf8
-from radiojudge.logs.formats import MOST_LINES, check_limits
+from radiojudge.logs.formats import MOST_LINES, OLD_OFFICE, check_limits
 from radiojudge.logs.sources import MOST_BYTES
-from radiojudge.texts import InputError, message
+from radiojudge.texts import InputError, Message, message
 
 MOST_CELLS = 3_000_000
+_ZIP = b"PK\x03\x04"
+_ERROR_IN_XML = re.compile(rb'<(?:\w+:)?c [^>]*\bt="e"|:value-type="error"')
+_MERGE_IN_ODS = re.compile(rb':number-rows-spanned="(?!1")')
+# A FORMULA record whose result is an error's code, or a BOOLERR record that holds one.
+_ERROR_IN_XLS = re.compile(rb"(?s)\x06\x00.{8}\x02\x00.\x00\x00\x00\xff\xff|\x05\x02\x08\x00.{7}\x01")
 # The rows that are not empty, each with its number from 1.
 Lines = list[tuple[int, list[str]]]
 
@@ -75,15 +80,20 @@ def workbook_grids(name: str, data: bytes) -> list[Grid]:
         raise InputError(message("logs.broken_spreadsheet", name)) from None
 
 
-def failed_formula(data: bytes) -> str | None:
-    """The address of an XLSX cell that shows an error such as #REF!, which the library reads as empty."""
-    cells = (re.search(rb'<(?:\w+:)?c r="([A-Z]+\d+)"[^>]* t="e"', sheet) for sheet in _sheet_sources(data))
-    return next((cell[1].decode() for cell in cells if cell), None)
+def unread_cells(data: bytes) -> Iterator[Message]:
+    """On what the library would read as empty: a formula's error such as #REF!, and merged cells in ODS."""
+    if data.startswith(OLD_OFFICE) and _ERROR_IN_XLS.search(data):
+        yield message("logs.failed_formula")
+    for sheet in _sheet_sources(data):
+        if _ERROR_IN_XML.search(sheet):
+            yield message("logs.failed_formula")
+        if _MERGE_IN_ODS.search(sheet):
+            yield message("logs.merged_in_ods")
 
 
 def _is_too_large(data: bytes) -> bool:
     """The library allocates a sheet's whole rectangle, so one far cell could take all memory."""
-    if not data.startswith(b"PK"):
+    if not data.startswith(_ZIP):
         return False
     members = zipfile.ZipFile(io.BytesIO(data)).infolist()
     if sum(member.file_size for member in members) > 5 * MOST_BYTES:
@@ -100,11 +110,11 @@ def _is_too_large(data: bytes) -> bool:
 
 
 def _sheet_sources(data: bytes) -> Iterator[bytes]:
-    """The XML of each sheet of an XLSX file."""
-    if data.startswith(b"PK"):
+    """The XML of the sheets of an XLSX or ODS file."""
+    if data.startswith(_ZIP):
         archive = zipfile.ZipFile(io.BytesIO(data))
         for member in archive.infolist():
-            if "worksheets/" in member.filename:
+            if "worksheets/" in member.filename or member.filename == "content.xml":
                 with archive.open(member) as file:
                     yield file.read(member.file_size)
 

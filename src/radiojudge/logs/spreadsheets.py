@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from radiojudge.logs.formats import binary_kind
-from radiojudge.logs.grids import Grid, delimited_grids, failed_formula, workbook_grids
+from radiojudge.logs.grids import Grid, delimited_grids, unread_cells, workbook_grids
 from radiojudge.logs.sources import Source
 from radiojudge.texts import InputError, Message, message
 
@@ -113,9 +113,7 @@ def read_panel_table(source: Source, headings: Headings, required: Sequence[str]
     except InputError as error:
         problems = list(error.messages)
     else:
-        problems = [*_ignored_columns(sheet, headings), *_ignored_cells(sheet)]
-        if cell := failed_formula(data):
-            problems.append(message("logs.failed_formula", cell=cell))
+        problems = [*_ignored_columns(sheet, headings), *_ignored_cells(sheet), *islice(unread_cells(data), 1)]
     if problems:
         raise InputError(*(replace(item, file=source.name) for item in problems))
     return sheet

@@ -17,8 +17,11 @@ _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECAS
 
 
 @contextmanager
-def replacing(out: Path) -> Iterator[Path]:
-    """Gives an empty folder, whose files replace their namesakes in `out` if all goes well."""
+def replacing(out: Path, marker: str = MARKER) -> Iterator[Path]:
+    """Gives an empty folder, whose files replace their namesakes in `out` if all goes well.
+
+    Folders are replaced only where the file `marker` shows that they are ours.
+    """
     try:
         out.mkdir(parents=True, exist_ok=True)
         _finish_interrupted(out)
@@ -26,7 +29,7 @@ def replacing(out: Path) -> Iterator[Path]:
         try:
             (work / "new").mkdir()
             yield work / "new"
-            _swap(work, out)
+            _swap(work, out, marker)
         finally:
             _put_back(work, out)
     except OSError as error:
@@ -34,9 +37,9 @@ def replacing(out: Path) -> Iterator[Path]:
         raise InputError(message("publish.cannot_write", path=path, cause=cause_of(error))) from None
 
 
-def _swap(work: Path, out: Path) -> None:
+def _swap(work: Path, out: Path, marker: str) -> None:
     names = sorted(path.name for path in (work / "new").iterdir())
-    if not (out / MARKER).exists() and (foreign := [name for name in names if (out / name).is_dir()]):
+    if not (out / marker).exists() and (foreign := [name for name in names if (out / name).is_dir()]):
         raise InputError(message("publish.foreign_folder", path=str(out / foreign[0])))
     (work / "old").mkdir()
     # A file that Excel holds open cannot be moved, and that shows before anything new is in place.
