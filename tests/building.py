@@ -7,6 +7,8 @@ import sys
 from functools import cache
 from pathlib import Path
 
+import pytest
+
 from radiojudge.api import Inputs, Results
 from radiojudge.judging.decisions import Decisions, read_decisions
 from radiojudge.judging.qsos import used_logs
@@ -149,6 +151,11 @@ def write_files(folder, files):
     for name, content in files.items():
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
     return folder
+
+
+def give_up(cause):
+    """Skips a test that needs what this machine lacks. Under CI nothing may skip."""
+    (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(cause)
 
 
 def rows_of(path):

@@ -1,8 +1,10 @@
+import runpy
 import tempfile
 
 import pytest
-from building import SHARED
+from building import ROOT, SHARED, give_up
 from hypothesis import HealthCheck, Phase, configuration, settings
+from playwright.sync_api import sync_playwright
 
 settings.register_profile(
     "seeded",
@@ -27,3 +29,36 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("../shared, with the cases and the real contests, is not here")
     return SHARED
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = runpy.run_path(str(ROOT / "run.py"))["find_browser"]()
+    if not path:
+        give_up("No Chromium, Chrome or Edge is found. Install one, or name it in RADIOJUDGE_BROWSER.")
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+        launched = playwright.chromium.launch(executable_path=path, args=quiet)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test if a page raises an error, opens a dialog, misses a file or asks the network for anything."""
+    context = browser.new_context(viewport={"width": 1200, "height": 800})
+    opened, troubles = context.new_page(), []
+
+    def local_only(route):
+        if route.request.url.startswith(("file:", "http://127.0.0.1:")):
+            route.continue_()
+        else:
+            route.abort()
+
+    context.route("**/*", local_only)
+    opened.on("pageerror", lambda error: troubles.append(error))
+    opened.on("requestfailed", lambda request: troubles.append(request.url))
+    opened.on("dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss()))
+    yield opened
+    context.close()
+    assert not troubles

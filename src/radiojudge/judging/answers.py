@@ -1,12 +1,14 @@
 """What a log robot answers: whether a file is accepted, what is wrong in it, and how it was understood."""
 
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from radiojudge.judging.decisions import Decisions
 from radiojudge.judging.entries import Entry
-from radiojudge.judging.judgement import judge_logs
+from radiojudge.judging.judgement import Judgement, judge_logs
+from radiojudge.judging.roster import Roster
 from radiojudge.judging.scores import Score
 from radiojudge.logs.reading import read_logs
 from radiojudge.logs.sources import Source, file_source
@@ -30,11 +32,18 @@ def check(rules: str | Path, file: str | Path) -> Answer:
 
 
 def answer(source: Source, contest: Contest) -> Answer:
-    read = read_logs([source], contest)
+    return judge_alone(source, contest, {}, Decisions())[0]
+
+
+def judge_alone(
+    source: Source, contest: Contest, roster: Roster, decisions: Decisions
+) -> tuple[Answer, Judgement | None]:
+    """The answer and, unless the file is refused, the judgement behind it."""
+    read = read_logs([source], contest, partial(decisions.amended, roster=roster))
     if not read.logs:
-        return Answer(False, read.refusals)
+        return Answer(False, read.refusals), None
     messages = read.refusals + [item for log in read.logs for item in log.messages]
-    judgement = judge_logs(read, contest, {}, Decisions(), cross_check=False)
+    judgement = judge_logs(read, contest, roster, decisions, cross_check=False)
     logs = [log for entry in judgement.entries for log in entry.logs]
     lost = judgement.qsos.filter(
         judgement.qsos["verdict"].is_in(["dupe", "out_of_category", "band_change", "over_limit"])
@@ -47,7 +56,7 @@ def answer(source: Source, contest: Contest) -> Answer:
     for entry, score in zip(judgement.entries, judgement.scores, strict=True):
         messages += _on_entry(entry, score, contest)
     first = judgement.entries[0]
-    return Answer(True, messages, first.call, first.category, judgement.scores[0].value)
+    return Answer(True, messages, first.call, first.category, judgement.scores[0].value), judgement
 
 
 def _on_entry(entry: Entry, score: Score, contest: Contest) -> list[Message]:

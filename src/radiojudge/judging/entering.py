@@ -56,7 +56,7 @@ def form_entries(
     for (name, is_listener), logs in groups.items():
         by_category: dict[str, list[Log]] = defaultdict(list)
         if may_split and len(logs) > 1 and name not in seats:
-            codes = _declared_categories(facts_of([entry_of(name, [log]) for log in logs], contest), contest)
+            codes = declared_categories(facts_of([entry_of(name, [log]) for log in logs], contest), contest)
             for log, code in zip(logs, codes, strict=True):
                 by_category[code].append(log)
         if len(by_category) > 1 and all((found := contest.category(code)) and found.separate for code in by_category):
@@ -169,7 +169,7 @@ def _no_such(column: str, value: str, choices: list[str]) -> Message:
     return message(f"judging.no_such_{column}", value=value, cure=suggestion(value, choices))
 
 
-def _declared_categories(facts: pl.DataFrame, contest: Contest) -> list[str]:
+def declared_categories(facts: pl.DataFrame, contest: Contest) -> list[str]:
     tests = (
         pl.when(contest.expression(category.when).holds).then(pl.lit(category.code))
         for category in contest.categories
@@ -183,7 +183,7 @@ def _categorise(entries: list[Entry], contest: Contest) -> pl.DataFrame:
         if decision := entry.decided("subject"):
             entry.subject = decision.value
     facts = facts_of(entries, contest)
-    for entry, declared in zip(entries, _declared_categories(facts, contest), strict=True):
+    for entry, declared in zip(entries, declared_categories(facts, contest), strict=True):
         decision, is_checklog = entry.decided("category"), entry.logs[0].declared.checklog
         if entry.is_listener and contest.listeners:
             entry.category = contest.listeners.category

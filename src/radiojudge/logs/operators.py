@@ -106,7 +106,8 @@ def read_edi_operators(keys: tuple[tuple[str, str], ...]) -> list[Operator]:
     for number in range(1, 10):
         if name := values.get(f"NALOPNAME{number}", "").replace(";", " ").strip():
             birth = _BIRTH.search(values.get(f"NALOPYEAR{number}", ""))
-            rank = _EDI_RANKS.get(values.get(f"NALOPRAZR{number}", ""), "")
+            written_rank = values.get(f"NALOPRAZR{number}", "")
+            rank = _EDI_RANKS.get(written_rank) or read_rank(written_rank)
             call = latin(values.get(f"NALOPCALL{number}", ""))
             people.append(Operator(_surname_first(name), int(birth[1]) if birth else None, rank, call))
     if not people:

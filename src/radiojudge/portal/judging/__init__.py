@@ -1,0 +1,1 @@
+"""From the stored logs and decisions to drafts and releases."""

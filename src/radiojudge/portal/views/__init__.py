@@ -1,0 +1,1 @@
+"""Pages and forms. What they do lives in plain functions beside this folder."""

@@ -1,0 +1,59 @@
+import os
+import shutil
+from itertools import count
+
+import pytest
+from portal.databases import PostgreSQL, use_database
+from portal.serving import Server
+
+from radiojudge.portal.starting import migrate, set_up_django
+
+# Playwright keeps an event loop in the tests' thread, which Django would take for a mistake.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+set_up_django()
+_numbers = count()
+
+
+def pytest_generate_tests(metafunc):
+    """Every test of the portal runs on both databases, unless it is marked with one."""
+    if "database" in metafunc.fixturenames:
+        marked = metafunc.definition.get_closest_marker("only_on")
+        metafunc.parametrize("database", marked.args if marked else ["sqlite", "postgresql"])
+
+
+@pytest.fixture(scope="session")
+def migrated_sqlite(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("migrated")
+    use_database(folder, "")
+    migrate()
+    return folder / "portal.sqlite3"
+
+
+@pytest.fixture(scope="session")
+def postgresql(tmp_path_factory):
+    with PostgreSQL.running() as server:
+        use_database(tmp_path_factory.mktemp("unused"), server.create("migrated"))
+        migrate()
+        yield server
+
+
+@pytest.fixture
+def portal(request, database, tmp_path):
+    """An empty portal, for this process's models and test clients. Gives its data folder."""
+    data, url = tmp_path / "data", ""
+    data.mkdir()
+    if database == "sqlite":
+        shutil.copy(request.getfixturevalue("migrated_sqlite"), data)
+    else:
+        url = request.getfixturevalue("postgresql").create(f"test{next(_numbers)}", like="migrated")
+    use_database(data, url)
+    request.node.database_url = url
+    yield data
+    use_database(tmp_path, "")
+
+
+@pytest.fixture
+def server(request, portal):
+    """`radiojudge serve` on the same data, in a process of its own."""
+    with Server(portal, request.node.database_url) as running:
+        yield running
