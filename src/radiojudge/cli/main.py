@@ -19,7 +19,7 @@ HELP_FLAGS = {"--help", "-h", "/?"}
 
 
 def commands(first_argument: str = "") -> typer.Typer:
-    """All the commands; but one of the engine's does not wait for the others to load."""
+    """All the commands; but the one that is called does not wait for those after it to load."""
     app = typer.Typer(
         help=words("main"),
         epilog=words("main_example"),
@@ -41,10 +41,18 @@ def commands(first_argument: str = "") -> typer.Typer:
         say = publishing.words if command is publishing.publish else words
         app.command(help=say(command.__name__), epilog=say(f"{command.__name__}_example"))(command)
     app.add_typer(rules.app, name="rules")
-    if first_argument not in {command.__name__ for command in engine}:
-        from radiojudge.cli import audio
+    if first_argument in {"rules", *(command.__name__ for command in engine)}:
+        return app
+    from radiojudge.cli import audio
 
-        app.add_typer(audio.app, name="audio")
+    app.add_typer(audio.app, name="audio")
+    if first_argument == "audio":
+        return app
+    from radiojudge.cli import portal
+
+    app.command(help=portal.words("serve"), epilog=portal.words("serve_example"))(portal.serve)
+    app.add_typer(portal.contest, name="contest")
+    app.add_typer(portal.account, name="account")
     return app
 
 
