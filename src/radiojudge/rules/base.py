@@ -17,6 +17,16 @@ Scope = Literal["header", "entry", "result", "line", "checked_line"]
 ValueKind = Literal["condition", "number", "text", "any"]
 Status = Literal["ranked", "checklog", "out_of_competition", "removed", "disqualified"]
 MarkKind = Literal["reading", "assumed", "unconfirmed"]
+# What the cross-check may find wrong with a line or its other side.
+PairFault = Literal[
+    "busted_call",
+    "busted_exchange",
+    "band_mismatch",
+    "mode_mismatch",
+    "time_mismatch",
+    "other_busted_call",
+    "other_busted_exchange",
+]
 # In order: a line gets the first that applies.
 Verdict = Literal[
     "unreadable",
@@ -29,13 +39,7 @@ Verdict = Literal[
     "band_change",
     "dupe",
     "over_limit",
-    "busted_call",
-    "busted_exchange",
-    "band_mismatch",
-    "mode_mismatch",
-    "time_mismatch",
-    "other_busted_call",
-    "other_busted_exchange",
+    PairFault,
     "not_in_log",
     "unique",
     "no_log",

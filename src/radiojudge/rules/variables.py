@@ -9,22 +9,14 @@ from radiojudge.radio.bands import BANDS
 from radiojudge.radio.countries import CONTINENTS
 from radiojudge.radio.modes import MODES
 from radiojudge.radio.subjects import DISTRICTS, subjects
-from radiojudge.rules.base import Scope, Status
+from radiojudge.rules.base import PairFault, Scope, Status
 from radiojudge.rules.contest import Contest
 from radiojudge.rules.expressions import DECLARED_WORDS
 from radiojudge.rules.operating import LOCATOR_TYPES, ExchangeField
 
 # Rules get only wide types: smaller integers would wrap, and floats round half to even.
 EXACT = pl.Decimal(38, 6)
-FAULTS = (
-    "busted_call",
-    "busted_exchange",
-    "band_mismatch",
-    "mode_mismatch",
-    "time_mismatch",
-    "other_busted_call",
-    "other_busted_exchange",
-)
+FAULTS: tuple[str, ...] = get_args(PairFault)
 
 
 class Variable(NamedTuple):
