@@ -5,6 +5,7 @@ wheel and once for the checkout's git URL, which installs the last commit.
 """
 
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -12,6 +13,7 @@ import tempfile
 import venv
 import zipfile
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 ROOT = Path(__file__).resolve().parents[1]
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
@@ -54,9 +56,32 @@ def try_out(program: Path, folder: Path) -> None:
     assert "Учебный кубок" in (folder / "итоги" / "index.html").read_text(encoding="utf-8")
     assert (folder / "итоги" / "protocol.pdf").read_bytes().startswith(b"%PDF")
     assert any((folder / "итоги" / "diplomas").rglob("*.jpg"))
+    try_the_portal(program, folder)
+
+
+def try_the_portal(program: Path, folder: Path) -> None:
+    """Its migrations, templates and static files must have come along."""
+    command = [program, "serve", "--data", "data", "--port", "0", "--lang", "en"]
+    output_of(program, "contest", "add", "demo/rules.toml", "--data", "data", cwd=folder)
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, encoding="utf-8") as server:
+        try:
+            address = re.findall(r"http://[^/]+", server.stdout.readline())[0]
+            page = fetch(f"{address}/contests/demo/")
+            assets = re.findall(r'"(/static/[^"]+)"', page)
+            assert "Demo Cup" in page
+            assert assets and all(fetch(address + path) for path in assets)
+        finally:
+            server.kill()
+
+
+def fetch(url: str) -> str:
+    with build_opener(ProxyHandler({})).open(url, timeout=60) as response:
+        return response.read().decode(errors="replace")
 
 
 def main(clean: bool) -> None:
+    for name in ("DATABASE_URL", *(name for name in os.environ if name.startswith("RADIOJUDGE_"))):
+        os.environ.pop(name, None)
     os.environ["PYTHONIOENCODING"] = "utf-8"
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary).resolve()

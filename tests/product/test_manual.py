@@ -12,6 +12,7 @@ from product.pages import PAGES, blocks
 from product.terminal import every_command
 
 from radiojudge.rules.loading import bundled_ids
+from radiojudge.texts import catalogue
 
 COMMANDS = dict(every_command())
 DOCS = ROOT / "docs"
@@ -110,3 +111,14 @@ def test_the_reference_gives_every_command_with_every_flag():
 
 def test_the_list_of_messages_is_up_to_date():
     assert MESSAGES.read_text(encoding="utf-8") == messages_text(), "Renew it: python tests/product/messages_page.py"
+
+
+@pytest.mark.parametrize(
+    ("page", "language"), [(DOCS / "guides" / "judge.md", "en"), (DOCS / "ru" / "judge.md", "ru")], ids=["en", "ru"]
+)
+def test_the_buttons_that_the_guide_names_are_there(page, language):
+    steps = re.search(r"\n1\. .*?\n\n", page.read_text(encoding="utf-8"), re.DOTALL)[0]
+    named = {" ".join(name.split()).removesuffix(".") for name in re.findall(r"\*\*([A-ZА-Я][^*]+)\*\*", steps)}
+    labels = {texts[language] for section in ("portal", "desk") for texts in catalogue(section).values()}
+    assert len(named) > 15
+    assert named - labels == set()

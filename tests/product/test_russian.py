@@ -19,11 +19,15 @@ _TYPED = r"\{[^}]*\}|`[^`]*`|\[[\w.]+\]|radiojudge [a-z].*|--[\w-]+|\S+://\S+|[\
 QUOTED_NAMES = {
     "audio": {"left", "right", "both"},
     "cli": {"rules", "list"},
+    "desk": {"id"},
     "judging": {"use"},
     "live": {"dynamicresults", "timestamp"},
+    "portal": {"file"},
     "publishing": {"reports", "site", "entrants", "publish"},
     "questions": {"header"},
+    "recordings": {"recordings"},
     "rules": {"band", "declares", "false", "true", "id", "name", "null", "subject"},
+    "server": {"contests", "data", "postgresql"},
 }
 
 
@@ -41,7 +45,8 @@ def test_catalogues(path):
     texts = tomllib.loads(path.read_text(encoding="utf-8"))
     found = {name: english_in(text["ru"], QUOTED_NAMES.get(path.stem, ())) for name, text in texts.items()}
     # A `column_` text gives a table's heading in both languages, as either may be typed.
-    assert {name: words for name, words in found.items() if words and not name.startswith("column_")} == {}
+    left = {name: words for name, words in found.items() if words and not name.startswith("column_")}
+    assert left == {}, "Translate it; or, if it is a name to type, put it in `backticks` or in QUOTED_NAMES"
 
 
 def russian_texts(value):
@@ -61,7 +66,7 @@ def test_bundled_rule_files(path):
 
 
 def test_help(terminals, tmp_path):
-    names = {word for path, _ in every_command() for word in path} | QUOTED_NAMES["audio"]
+    names = {word for path, _ in every_command() for word in path} | QUOTED_NAMES["audio"] | QUOTED_NAMES["server"]
     for path, command in every_command():
         page = terminals["ru"].run(*path, "--help", cwd=tmp_path).out
         assert english_in(page, names) == set(), path
