@@ -52,12 +52,14 @@ def multipart(name, data):
     return {"Content-Type": f"multipart/form-data; boundary={boundary}"}, body
 
 
-def post_log(url, contest, name, data):
+def post_log(url, contest, name, data, more_headers=()):
     """The status and the JSON."""
     headers, body = multipart(name, data.encode() if isinstance(data, str) else data)
     connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=300)
     try:
-        connection.request("POST", f"/api/contests/{contest}/logs", body, headers | {"Connection": "close"})
+        connection.request(
+            "POST", f"/api/contests/{contest}/logs", body, headers | dict(more_headers, Connection="close")
+        )
         response = connection.getresponse()
         return response.status, json.loads(response.read())
     finally:

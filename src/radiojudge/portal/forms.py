@@ -21,7 +21,8 @@ class Form(forms.Form):
     required_css_class = "required"
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, label_suffix="", **options)
+        super().__init__(*arguments, **options)
+        self.label_suffix = ""
         for name, field in self.fields.items():
             field.label = field.label or words(f"{self.section}.field_{name}")
             if f"hint_{name}" in catalogue(self.section):

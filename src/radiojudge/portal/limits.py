@@ -1,9 +1,9 @@
 """How often one address, or one account's name, may try something."""
 
+from dataclasses import dataclass
 from datetime import timedelta
 from hashlib import sha256
 from ipaddress import IPv6Address, ip_address, ip_network
-from typing import NamedTuple
 
 from django.db.models import Sum
 from django.http import HttpRequest
@@ -17,7 +17,8 @@ class TooOften(Exception):
         self.minutes = minutes
 
 
-class Limit(NamedTuple):
+@dataclass(frozen=True)
+class Limit:
     name: str
     most: int
     minutes: int

@@ -36,10 +36,10 @@ class StoredFile(models.Model):
     digest = models.CharField(primary_key=True, max_length=64)
     data = models.BinaryField()
 
-    @classmethod
-    def keep(cls, data: bytes) -> "StoredFile":
-        file = cls(sha256(data).hexdigest(), data)
-        cls.objects.bulk_create([file], ignore_conflicts=True)
+    @staticmethod
+    def keep(data: bytes) -> "StoredFile":
+        file = StoredFile(sha256(data).hexdigest(), data)
+        StoredFile.objects.bulk_create([file], ignore_conflicts=True)
         return file
 
     def read(self) -> bytes:

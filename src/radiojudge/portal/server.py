@@ -26,6 +26,9 @@ _EVERY_ADDRESS = ("0.0.0.0", "::")
 class _Parser(HTTPRequestParser):
     """Waitress stores a whole body before the portal sees the request, and knows one limit for all routes."""
 
+    path: str
+    headers: dict[str, str]
+
     def __init__(self, adj: Any, channel: "_Channel") -> None:
         super().__init__(copy.copy(adj))
         self.channel = channel

@@ -21,7 +21,8 @@ from radiojudge.texts import spell
 
 
 def environment(**options: Any) -> Environment:
-    made = Environment(**options | {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True})
+    options.update(undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    made = Environment(**options)
     made.globals.update(
         say=words,
         url=url,

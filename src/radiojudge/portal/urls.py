@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 
 from django.conf import settings
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from radiojudge.portal.access import ADMINISTRATOR, ANYONE, CHIEF, JUDGES, ORGANISERS, PANEL, SIGNED_IN
 from radiojudge.portal.routes import action, form, page
@@ -90,7 +90,7 @@ _desk = [
     action("panel/invitations/cancel/", people.cancel_invitations, CHIEF),
     action("panel/<int:number>/", people.change_role, CHIEF),
 ]
-_core = [
+_core: list[URLPattern | URLResolver] = [
     page("", public.home, ANYONE),
     path("contests/<slug:contest>/", include(_contest)),
     path("receipts/<slug:receipt>/", include(_receipt)),

@@ -82,5 +82,7 @@ def _check_against(draft: Draft, decision: Decision) -> None:
         lines = draft.lines.filter(pl.col("file") == decision.file, pl.col("line") == decision.line).collect()
         if lines.is_empty():
             raise InputError(message("judging.no_such_line", file=decision.file, line=decision.line))
+        if decision.entry not in ("", lines["entry"][0]):
+            raise InputError(message("judging.not_its_file", file=decision.file, entry=decision.entry))
         if decision.action == "restore" and (lines["withdrawn"][0] or lines["verdict"][0] == "unreadable"):
             raise InputError(message("judging.cannot_restore", file=decision.file, line=decision.line))

@@ -125,12 +125,12 @@ def _end_of_protests(contest: Contest, order: Order) -> datetime | None:
 
 def _diplomas_by_entry(publication: Publication) -> dict[str, list[dict[str, object]]]:
     """A team's diploma is each member's."""
-    found = defaultdict(list)
+    found: dict[str, list[dict[str, object]]] = defaultdict(list)
     for sheet in sheets_of(publication):
         prize = sheet.prizes[0]
         row = prize.standing
         titles = {"award": prize.award.title.model_dump(), "table": prize.table.name if prize.table else ""}
-        for number in {member.entry for member in row.members} or {row.entry}:
+        for number in {row.entry, *(member.entry for member in row.members)}:
             if number is not None:
                 found[publication.entries[number].name].append({"stem": sheet.stem, "place": row.place, **titles})
     return found

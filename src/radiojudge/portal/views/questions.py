@@ -1,5 +1,7 @@
 """The panel works through its questions."""
 
+from typing import Any
+
 from django import forms
 from django.http import HttpRequest, HttpResponseBase
 
@@ -87,7 +89,7 @@ def _answer(request: HttpRequest, contest: Contest, matter: Matter, form: Answer
         deciding.leave_as_it_is(contest, matter.key, proposal.entry, author, reason)
 
 
-def _evidence(contest: Contest, draft: Draft | None, entry: str, file: str, line: int | None) -> dict[str, object]:
+def _evidence(contest: Contest, draft: Draft | None, entry: str, file: str, line: int | None) -> dict[str, Any]:
     if draft is None:
         return {"qso": None, "heads": [], "disputed": ([], []), "entry": None}
     row = draft.entry(entry)
