@@ -36,6 +36,11 @@ def most_bytes(rules: Recordings, station: Station) -> int | None:
     return rules.megabytes_per_tour * MEGABYTE * len(station.tours) if rules.megabytes_per_tour else None
 
 
+def too_large(rules: Recordings, station: Station, size: int) -> Message:
+    limit, tours = rules.megabytes_per_tour, len(station.tours)
+    return message("audio.too_large", megabytes=_megabytes(size), limit=limit, tours=tours)
+
+
 def faults(rules: Recordings, station: Station, parts: Sequence[Part], timeline: Sequence[Stretch]) -> list[Message]:
     """`timeline` is empty until the recording is aligned; size and coverage are then judged by their totals."""
     if not parts:
@@ -79,7 +84,7 @@ def _size(rules: Recordings, station: Station, parts: Sequence[Part], timeline: 
         return
     total = sum(part.size for part in parts)
     if total > limit * MEGABYTE * len(station.tours):
-        yield message("audio.too_large", megabytes=_megabytes(total), limit=limit, tours=len(station.tours))
+        yield too_large(rules, station, total)
         return
     for number, tour in station.tours.items():
         size = sum(_bytes_within(tour, stretch, parts) for stretch in timeline)

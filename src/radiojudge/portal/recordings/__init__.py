@@ -1,0 +1,1 @@
+"""Entrants' audio recordings: their upload, their checks, and the panel's listening."""
