@@ -1,6 +1,9 @@
 """The names that docs/compatibility.md promises. New ones may come; none in promised.toml may go."""
 
 import json
+import os
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 from typing import get_args
@@ -18,6 +21,7 @@ from radiojudge.rules.loading import bundled_ids
 from radiojudge.texts import catalogue
 
 PROMISED = tomllib.loads(Path(__file__).with_name("promised.toml").read_text(encoding="utf-8"))
+ROUTES = PROMISED.pop("routes", [])
 
 
 def tables_of(model, path=""):
@@ -68,6 +72,13 @@ def test_no_promised_name_is_gone(demo, kind):
     now = names_now(demo[0])[kind]
     gone = {group: set(names) - set(now.get(group, ())) for group, names in PROMISED[kind].items()}
     assert {group: names for group, names in gone.items() if names} == {}
+
+
+def test_every_promised_route_is_there(tmp_path):
+    resolving = "import django.urls, sys; django.setup(); [django.urls.resolve(path) for path in sys.argv[1:]]"
+    portal = {"DJANGO_SETTINGS_MODULE": "radiojudge.portal.settings", "RADIOJUDGE_DATA": str(tmp_path)}
+    assert ROUTES
+    subprocess.run([sys.executable, "-c", resolving, *ROUTES], env=os.environ | portal, check=True)
 
 
 def test_the_reference_gives_every_column(demo):

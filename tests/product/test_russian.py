@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 
 SOURCE = ROOT / "src" / "radiojudge"
 PROPER_NAMES = {"radiojudge", "Cabrillo", "Excel", "Word", "Windows", "Schema", "Typst", "Natural", "Earth", "Ctrl"}
-PROPER_NAMES |= {"Rookie", "Youth", "Baltic", "World", "Wide", "Russian", "Contest", "Enter"}
+PROPER_NAMES |= {"Rookie", "Youth", "Baltic", "World", "Wide", "Russian", "Contest", "Enter", "Gmail"}
 # Fields, `code`, [codes], examples, flags, addresses, files, and names_like_this.
 _TYPED = r"\{[^}]*\}|`[^`]*`|\[[\w.]+\]|radiojudge [a-z].*|--[\w-]+|\S+://\S+|[\w./-]+\.[a-z]\w{1,5}\b|\w+_\w+|en\|ru"
 # Keys, actions, commands and folders that a message tells its reader to type or open.
@@ -21,7 +21,8 @@ QUOTED_NAMES = {
     "cli": {"rules", "list"},
     "desk": {"id"},
     "judging": {"use"},
-    "live": {"dynamicresults", "timestamp"},
+    "live": {"dynamicresults", "timestamp", "key"},
+    "mail": {"serve", "imap", "smtp", "logs", "localhost"},
     "portal": {"file"},
     "publishing": {"reports", "site", "entrants", "publish"},
     "questions": {"header"},
@@ -44,8 +45,8 @@ def test_english_is_noticed():
 def test_catalogues(path):
     texts = tomllib.loads(path.read_text(encoding="utf-8"))
     found = {name: english_in(text["ru"], QUOTED_NAMES.get(path.stem, ())) for name, text in texts.items()}
-    # A `column_` text gives a table's heading in both languages, as either may be typed.
-    left = {name: words for name, words in found.items() if words and not name.startswith("column_")}
+    # In English on purpose: a table's heading, which may be typed in either language, and a line for foreigners.
+    left = {name: words for name, words in found.items() if words and not name.startswith(("column_", "english_"))}
     assert left == {}, "Translate it; or, if it is a name to type, put it in `backticks` or in QUOTED_NAMES"
 
 

@@ -48,7 +48,7 @@ def _in_a_portal(out: Path, port: int) -> None:
     from radiojudge.cli.portal import open_portal, run_portal
     from radiojudge.demo.contest import invent
 
-    # A real portal's database, address and mailbox are not the demo's to use.
+    # A real portal's database and address are not the demo's to use.
     for name in list(os.environ):
         if name == "DATABASE_URL" or (name.startswith("RADIOJUDGE_") and name != "RADIOJUDGE_DEBUG"):
             del os.environ[name]
