@@ -14,6 +14,7 @@ _COLUMNS_A_SECOND = 20
 _RANGE_DECIBELS = 55
 # Keeps near-silence dark, however quiet the whole clip is.
 _FAINTEST_PEAK = 100.0
+_DIVIDER_SHADE = 28
 _COLOURS = ((8, 10, 30), (40, 40, 130), (170, 50, 120), (250, 140, 40), (255, 250, 200))
 
 
@@ -22,6 +23,7 @@ def spectrogram(clip: Clip) -> bytes:
     levels = np.vstack([_levels(channel, clip.rate) for channel in clip.samples.T])
     decibels = 20 * np.log10(np.maximum(levels, 1e-6) / max(levels.max(), _FAINTEST_PEAK))
     shades = np.clip(1 + decibels / _RANGE_DECIBELS, 0, 1) * 63
+    shades[STRIP_HEIGHT : STRIP_HEIGHT + 2] = _DIVIDER_SHADE
     picture = Image.fromarray(shades.astype(np.uint8))
     stops = np.linspace(0, 63, len(_COLOURS))
     palette = [np.interp(np.arange(64), stops, component) for component in zip(*_COLOURS, strict=True)]

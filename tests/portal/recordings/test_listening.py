@@ -21,7 +21,7 @@ from portal.recordings.stations import (
 
 from radiojudge.portal.judging.deciding import undo
 from radiojudge.portal.pages import url
-from radiojudge.portal.recordings.models import Alignment
+from radiojudge.portal.recordings.models import Alignment, RecordingFile
 
 pytestmark = [pytest.mark.usefixtures("portal"), pytest.mark.only_on("sqlite")]
 
@@ -111,6 +111,15 @@ def test_a_browser_may_ask_for_any_range_of_the_sound():
         assert desk.get("sound", **{"parts": 1, "position": 0} | query).status_code == 404
     other = a_championship()
     assert member(other).get(url("recordings:sound", other, parts=1, position=0)).status_code == 404
+
+
+def test_the_player_warns_of_damage_and_of_a_file_that_is_gone():
+    desk = Desk()
+    hand_in(desk.judge, desk.contest, "UA4AZZ", "ua4azz-1.mp3", night()[:200_000] + bytes(40_000) + night()[240_000:])
+    align(desk.judge, desk.contest, "ua4azz-1.mp3", NIGHT)
+    assert "10 s of this clip cannot be played" in desk.get("minute", minute="2017-01-14T15:01").json()["warning"]
+    RecordingFile.objects.last().path.unlink()
+    assert "from a backup" in desk.get("minute", minute="2017-01-14T15:00").json()["warning"]
 
 
 def test_a_wrong_alignment_is_refused_and_a_secretary_changes_nothing():

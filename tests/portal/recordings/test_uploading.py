@@ -13,6 +13,7 @@ from portal.recordings.stations import a_championship, a_cup, day, hand_in, name
 from radiojudge.portal.models import Event
 from radiojudge.portal.pages import url
 from radiojudge.portal.recordings.models import RecordingFile
+from radiojudge.portal.recordings.views.uploading import MEGABYTES_A_DAY
 
 pytestmark = [pytest.mark.usefixtures("portal"), pytest.mark.only_on("sqlite")]
 
@@ -92,6 +93,12 @@ def test_a_file_past_the_limit_is_refused_at_its_first_piece():
     )
 
 
+def test_one_address_cannot_fill_the_disk():
+    _, receipt = a_cup()
+    MEGABYTES_A_DAY.count("127.0.0.1", MEGABYTES_A_DAY.most)
+    assert (send(receipt, "a.mp3", day()).status_code, names()) == (429, [])
+
+
 def test_an_upload_streams_to_the_disk():
 
     _, receipt = a_cup()
@@ -123,7 +130,8 @@ def test_after_the_deadline_only_the_panel_uploads_and_it_may_bring_a_damaged_fi
 
 
 def test_the_rule_files_own_deadline_holds_unless_the_panel_has_moved_the_logs():
-    _, receipt = a_cup(due_in=None)
+    contest, receipt = a_cup(due_in=None)
+    assert "may upload until 2017-01-16 23:59" in text_of(Client().get(url("contest_page", contest)))
     assert "until 2017-01-16 23:59" in refused(send(receipt, "a.mp3", night()))
 
 

@@ -21,6 +21,13 @@ class Recordings(Plugin):
     def desk_tabs(self, contest: "Contest") -> Iterable[Tab]:
         return [Tab("recordings.tab", "recordings:recordings")] if contest.rules.recordings else []
 
+    def contest_panels(self, request: "HttpRequest", contest: "Contest") -> Iterable[Panel]:
+        from radiojudge.portal.recordings.stations import deadline_of
+
+        # It may fall before the logs' deadline, and only a log gives the link to upload by.
+        if (rules := contest.rules.recordings) and (deadline := deadline_of(contest)):
+            yield Panel("recordings/contest.html", {"rules": rules, "deadline": deadline})
+
     def receipt_panels(self, request: "HttpRequest", receipt: "Receipt") -> Iterable[Panel]:
         from radiojudge.portal.recordings.views.uploading import entrants_page
 

@@ -78,12 +78,16 @@ def take_back(request: HttpRequest, receipt: Receipt) -> HttpResponseBase:
 
 
 def _stations(request: HttpRequest, contest: Contest) -> list[str]:
-    """A referee is shown on-site stations by name, and never their calls."""
+    """A referee is shown on-site stations by name, never their calls; where the portal ran the draw, only their own."""
     rules_of(contest)
     roster = roster_of(contest)
-    calls = contest.submissions.filter(state="current").values_list("call", flat=True)
-    from_home = set(calls) - {"", *roster} if admits(PANEL, request.user, contest) else set()
-    return [*sorted({seat.entry for seat in roster.values()}), *sorted(from_home)]
+    on_site = sorted({seat.entry for seat in roster.values()})
+    if admits(PANEL, request.user, contest):
+        calls = contest.submissions.filter(state="current").values_list("call", flat=True)
+        return [*on_site, *sorted(set(calls) - {"", *roster})]
+    if contest.stations.exists():
+        return list(contest.stations.filter(referee=request.user.pk).exclude(turn=None).values_list("name", flat=True))
+    return on_site
 
 
 def hand_in(request: HttpRequest, contest: Contest) -> HttpResponseBase:

@@ -14,7 +14,7 @@ async function open(chosen, minutes = 0) {
   if (!chosen) return;
   row?.removeAttribute("aria-current");
   [row, shift, mayMark] = [chosen, minutes, false];
-  row.ariaCurrent = true;
+  row.setAttribute("aria-current", true);
   part("playing").textContent = row.querySelector("code").textContent;
   part("marks").hidden = false;
   part("refusal").hidden = true;

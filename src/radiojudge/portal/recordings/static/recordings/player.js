@@ -41,7 +41,8 @@ function draw() {
   part("spectrogram").querySelector("img").src = clip.picture;
   Object.assign(part("wanted").style, { left: share(clip.wanted), width: share(60) });
   part("ticks").replaceChildren();
-  for (let at = Math.ceil(clip.clock / TICK_SECONDS - 0.01) * TICK_SECONDS; at < clip.clock + clip.seconds - 15; at += TICK_SECONDS) {
+  const first = Math.ceil(Math.round(clip.clock) / TICK_SECONDS) * TICK_SECONDS;
+  for (let at = first; at < clip.clock + clip.seconds - TICK_SECONDS / 2; at += TICK_SECONDS) {
     const tick = part("ticks").appendChild(document.createElement("span"));
     tick.textContent = clock(at);
     tick.style.left = share(at - clip.clock);
@@ -54,10 +55,10 @@ export async function play(address, lead) {
   audio.pause();
   clip = null;
   part("player").hidden = false;
-  part("player").ariaBusy = true;
+  part("player").setAttribute("aria-busy", true);
   const answer = await fetch(address).then((response) => response.json()).catch(() => null);
   if (number !== latest) return null;
-  part("player").ariaBusy = false;
+  part("player").setAttribute("aria-busy", false);
   warn(answer ? answer.warning : failure);
   part("clip").hidden = !answer?.sound;
   if (answer?.sound) {
