@@ -90,7 +90,7 @@ def test_categories_share_their_places_and_nobody_loses_one():
 
 def money(*lines, category="CH-TWO", discounts=(), refund=""):
     given = [Line(account, movement, Decimal(amount)) for account, movement, amount in lines]
-    return {one.name: (one.owed, one.to_return) for one in accounts(EVENT, category, discounts, refund, given)}
+    return {one.name: (one.owed, one.to_return) for one in accounts(EVENT, category, discounts, refund, given, {})}
 
 
 def test_fees_discounts_and_deposits():

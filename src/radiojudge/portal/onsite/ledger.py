@@ -1,6 +1,6 @@
 """The arithmetic of fees, discounts, deposits and refunds."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Decimal
@@ -33,6 +33,9 @@ class Account:
     discounts: tuple[Charge, ...] = ()
     refund: Refund | None = None
     due: datetime | None = None
+    # Only of a protest's deposit; empty until the panel has answered.
+    outcome: str | None = None
+    is_asked_for: bool = True
 
     def total(self, movement: Movement) -> Decimal:
         return sum((line.amount for line in self.lines if (line.account, line.movement) == (self.name, movement)), ZERO)
@@ -60,18 +63,22 @@ class Account:
     @property
     def owed(self) -> Decimal:
         """A deposit that was paid and then returned is settled; a fee that was returned is owed again."""
-        if self.name != FEE:
-            return max(self.charged - self.paid, ZERO)
-        return ZERO if self.refund else max(self.charged - self.held, ZERO)
+        if self.refund or not self.is_asked_for:
+            return ZERO
+        return max(self.charged - (self.held if self.name == FEE else self.paid), ZERO)
 
     @property
     def to_return(self) -> Decimal:
-        """A deposit until it is returned or kept; of a fee, any excess and the refund."""
+        """A deposit until it is settled, a protest's only if that succeeds; of a fee, any excess and the refund."""
         if self.name != FEE:
-            return self.held
+            return ZERO if self.outcome in ("", "rejected") else self.held
         share = 1 - (self.refund.percent if self.refund else ZERO) / 100
         earned = (min(self.paid, self.charged) * share).quantize(Decimal("0.01"), ROUND_HALF_UP)
         return max(self.held - earned, ZERO)
+
+    @property
+    def to_keep(self) -> Decimal:
+        return self.held if self.outcome == "rejected" else ZERO
 
     def objection(self, movement: str, amount: Decimal) -> Message | None:
         if movement == "kept" and self.name == FEE:
@@ -80,8 +87,14 @@ class Account:
 
 
 def accounts(
-    rules: OnSite, category: str, discounts: Collection[str], refund: str, given: Iterable[Line]
+    rules: OnSite,
+    category: str,
+    discounts: Collection[str],
+    refund: str,
+    given: Iterable[Line],
+    protests: Mapping[str, str],
 ) -> list[Account]:
+    """`protests` gives the outcome of each of the station's protests, by the name of its deposit's account."""
     lines = tuple(given)
     granted = tuple(discount for discount in applying(rules.discounts, category) if discount.name in discounts)
     found = [
@@ -89,6 +102,10 @@ def accounts(
         for fee in applying(rules.fees, category)
     ]
     found += [Account(one.name, one.title, one.clause, one.amount, lines) for one in applying(rules.deposits, category)]
+    if deposit := rules.protests.deposit:
+        for number, (name, outcome) in enumerate(protests.items(), 1):
+            title = message("onsite.protest_deposit", number=number)
+            found.append(Account(name, title, rules.protests.clause, deposit, lines, outcome=outcome))
     # Money stays in sight when a change of category or of rules takes its charge away.
     strays = sorted({line.account for line in lines} - {account.name for account in found})
     return found + [Account(name, message("onsite.no_longer_charged", name=name), "", ZERO, lines) for name in strays]

@@ -38,7 +38,7 @@
     inset: (x: 0pt, y: 4pt),
     ..for (name, value) in sheet.facts { (strong(name), value) },
   )
-  if sheet.listing != none { listing(sheet.listing) }
+  listing(sheet)
   for note in sheet.notes { block(note) }
   for _ in range(sheet.blank_lines) { block(above: 8mm, line(length: 100%, stroke: 0.3pt)) }
   block(breakable: false, above: 4mm, grid(

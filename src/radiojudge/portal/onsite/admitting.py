@@ -1,0 +1,103 @@
+"""Admission, the technical inspection, and who may start. The contest must be locked."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from django.utils import timezone
+
+from radiojudge.portal import audit
+from radiojudge.portal.onsite.checklists import Finding, findings, papers_missing
+from radiojudge.portal.onsite.models import Inspection, Station
+from radiojudge.portal.onsite.money import accounts_of
+from radiojudge.texts import InputError, Message, message
+
+
+def bars_to_admission(station: Station) -> Iterator[Message]:
+    if missing := papers_missing(station.rules, station.category, station.people, station.papers):
+        yield message("onsite.lacks_papers", papers=[paper.title for paper in missing])
+    yield from _debts(station)
+
+
+def _debts(station: Station) -> Iterator[Message]:
+    for account in accounts_of(station):
+        if account.owed and account.outcome is None:
+            yield message("onsite.lacks_money", title=account.title, amount=account.owed, unit=station.rules.currency)
+
+
+def check_in(station: Station, papers: list[str], force_majeure: str = "") -> None:
+    """Keeps what was seen, and admits the station if nothing is lacking. Stations draw in the order of admission."""
+    if not station.has_place:
+        raise InputError(message("onsite.lacks_place"))
+    if station.admitted:
+        raise InputError(message("onsite.already_admitted"))
+    station.papers = papers
+    if force_majeure or not any(bars_to_admission(station)):
+        station.admitted, station.force_majeure = timezone.now(), force_majeure
+    station.save()
+    did = "onsite.did_admit" if station.admitted else "onsite.did_see_papers"
+    audit.record(station.contest, did, station=station.name, reason=force_majeure)
+
+
+def undo_admission(station: Station) -> None:
+    if station.turn:
+        raise InputError(message("onsite.already_drawn"))
+    station.admitted, station.force_majeure = None, ""
+    station.save()
+    audit.record(station.contest, "onsite.did_undo_admission", station=station.name)
+
+
+def faults_in(inspection: Inspection) -> list[Finding]:
+    station = inspection.station
+    return [found for found in findings(station.rules, station.category, inspection.marks) if found.is_fault]
+
+
+def has_passed(inspection: Inspection) -> bool:
+    return not inspection.recheck and not faults_in(inspection)
+
+
+def inspect(
+    station: Station, marks: dict[str, str], conclusion: str, referee_present: bool, recheck: datetime | None
+) -> None:
+    """A time for a re-check marks a fault, be it only in the words of the conclusion."""
+    made = Inspection(station=station, marks=marks, conclusion=conclusion, referee_present=referee_present)
+    if (faults := faults_in(made)) and not recheck:
+        raise InputError(message("onsite.recheck_needed", faults=[found.check.title for found in faults]))
+    made.recheck, made.author = recheck, audit.actor().name
+    made.save()
+    audit.record(station.contest, "onsite.did_inspect", station=station.name, recheck=recheck)
+
+
+def approve(inspection: Inspection) -> None:
+    if inspection != inspection.station.last_inspection or not has_passed(inspection):
+        raise InputError(message("onsite.cannot_approve"))
+    inspection.approved_by = audit.actor().name
+    inspection.save()
+    audit.record(inspection.station.contest, "onsite.did_approve", station=inspection.station.name)
+
+
+def lacks(station: Station) -> list[Message]:
+    """What keeps the station from starting."""
+    if not station.has_place:
+        return [message("onsite.lacks_place")]
+    if not station.admitted:
+        found = [message("onsite.lacks_admission"), *bars_to_admission(station)]
+    else:
+        found = [] if station.force_majeure else list(_debts(station))
+    if not station.turn:
+        found.append(message("onsite.lacks_lot"))
+    if not station.referee_id:
+        found.append(message("onsite.lacks_referee"))
+    return found + list(_lacks_of_inspection(station))
+
+
+def _lacks_of_inspection(station: Station) -> Iterator[Message]:
+    if not station.rules.inspection:
+        return
+    inspection = station.last_inspection
+    if inspection is None:
+        yield message("onsite.lacks_inspection")
+    elif not has_passed(inspection):
+        faults = [found.check.title for found in faults_in(inspection)] or inspection.conclusion
+        yield message("onsite.lacks_recheck", faults=faults)
+    elif not inspection.approved_by:
+        yield message("onsite.lacks_approval")

@@ -1,0 +1,54 @@
+"""A station's ledger. It records money and takes none. The contest must be locked."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from django.utils import timezone
+
+from radiojudge.portal import audit
+from radiojudge.portal.moments import aware, is_by
+from radiojudge.portal.onsite.ledger import FEE, Account, Line, accounts
+from radiojudge.portal.onsite.models import Payment, Station, StationProtest
+from radiojudge.texts import InputError, message
+
+
+def protest_account(filed: StationProtest) -> str:
+    return f"protest-{filed.protest_id}"
+
+
+def accounts_of(station: Station) -> list[Account]:
+    lines = [Line(one.account, one.movement, one.amount) for one in station.payments.all() if not one.struck]
+    protests = {protest_account(filed): filed.protest.outcome for filed in station.protests.all()}
+    found = accounts(station.rules, station.category, station.discounts, station.refund, lines, protests)
+    # Only a place is charged for.
+    return found if station.has_place else [replace(account, is_asked_for=False) for account in found]
+
+
+def fee_is_overdue(station: Station) -> bool:
+    return station.has_place and any(
+        account.name == FEE and account.owed and account.due and not is_by(timezone.now(), aware(account.due))
+        for account in accounts_of(station)
+    )
+
+
+def record_money(station: Station, account: str, movement: str, amount: Decimal, note: str) -> None:
+    if objection := next(one for one in accounts_of(station) if one.name == account).objection(movement, amount):
+        raise InputError(objection)
+    line = {"account": account, "movement": movement, "amount": amount, "note": note}
+    station.payments.create(**line, author=audit.actor().name)
+    audit.record(station.contest, "onsite.did_record_money", station=station.name, **line)
+
+
+def grant_refund(station: Station, refund: str) -> None:
+    station.refund = refund
+    station.save()
+    audit.record(station.contest, "onsite.did_grant_refund", station=station.name, refund=refund or "—")
+
+
+def strike_payment(payment: Payment) -> None:
+    payment.struck = True
+    payment.save()
+    station = payment.station
+    if any(account.held < 0 for account in accounts_of(station)):
+        raise InputError(message("onsite.strike_later_first"))
+    audit.record(station.contest, "onsite.did_strike_payment", station=station.name, amount=payment.amount)

@@ -1,0 +1,184 @@
+"""A real browser and the real server, from the applications to the final protocol, with no other network."""
+
+import io
+import re
+from datetime import timedelta
+
+import pytest
+from building import RRTC, rules, write_files
+from django.utils import timezone
+from playwright.sync_api import expect
+from portal.factories import a_contest, a_user, sign_in
+from portal.onsite.event import CALLS, logs_of
+from pypdf import PdfReader
+
+from radiojudge.portal.pages import url
+
+DESK, PHONE = {"width": 1200, "height": 800}, {"width": 360, "height": 700}
+TEAMS = {"Москва": "Moscow", "Тверь": "Tver Oblast", "Омск": "Omsk Oblast"}
+
+
+class Visitor:
+    def __init__(self, page, server, contest):
+        self.page, self.server, self.contest = page, server, contest
+
+    def become(self, user, view, screen=DESK):
+        self.page.context.clear_cookies()
+        if user:
+            sign_in(self.page, self.server, user)
+        self.page.set_viewport_size(screen)
+        self.go(view)
+
+    def go(self, view):
+        self.page.goto(self.server.url + url(view, self.contest))
+
+    def click(self, *names):
+        for name in names:
+            self.follow(self.page.locator("a, button").get_by_text(name, exact=True).first)
+
+    def follow(self, target):
+        """Waits for the whole page: leaving it sooner would count as a failed request."""
+        with self.page.expect_navigation():
+            target.click()
+
+    def fill(self, **fields):
+        for name, value in fields.items():
+            field = self.page.locator(f"[name='{name}']")
+            if field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(value)
+            else:
+                field.fill(value)
+
+    def save(self, **fields):
+        """Also ticks every box."""
+        self.fill(**fields)
+        self.page.evaluate("document.querySelectorAll('main [type=checkbox], [value=yes]').forEach(box => box.click())")
+        self.follow(self.page.locator("main form.card button").first)
+
+    def sees(self, text):
+        expect(self.page.locator("main")).to_contain_text(text, timeout=60_000)
+
+    def download(self, name):
+        with self.page.expect_download() as coming:
+            self.page.get_by_text(name, exact=True).click()
+        return text_in(coming.value.path().read_bytes())
+
+
+def text_in(pdf):
+    return " ".join(word for page in PdfReader(io.BytesIO(pdf)).pages for word in page.extract_text().split())
+
+
+def apply(visitor, name):
+    visitor.become(None, "onsite:event_page")
+    visitor.click("Apply")
+    person = {"full_name": f"Оператор {name}", "born": "1980-05-06", "rank": "МС"}
+    visitor.fill(**{f"operator-1-{key}": value for key, value in person.items()}, **{"referee-1-full_name": "Судьин"})
+    visitor.fill(name=name, category="CH-ONE", subject=TEAMS[name], contact="team@example.org")
+    visitor.page.check("[name=operator-1-citizen]")
+    visitor.click("Save")
+    visitor.sees("The application is received")
+
+
+def admit(visitor, name):
+    visitor.go("onsite:board")
+    visitor.click(name)
+    for account in (0, 1):
+        visitor.follow(visitor.page.get_by_text("Record", exact=True).nth(account))
+        visitor.save()
+    visitor.click("Admission commission")
+    visitor.save()
+    visitor.sees("Admitted at")
+
+
+def clear(visitor, name, referee):
+    visitor.go("onsite:board")
+    visitor.click(name, "Assign a referee")
+    visitor.save(referee=referee.first_name)
+    visitor.click("Technical inspection")
+    for measured in visitor.page.locator("[inputmode=decimal]").all():
+        measured.fill("1")
+    visitor.save()
+    visitor.click("Approve the conclusion")
+
+
+def release(visitor, kind):
+    visitor.go("overview")
+    visitor.follow(visitor.page.locator("form[action$='/judge/'] button").first)
+    expect(visitor.page.locator("[data-progress]")).to_have_count(0, timeout=60_000)
+    visitor.page.wait_for_load_state()
+    visitor.page.goto(visitor.server.url + url("release", visitor.contest, kind))
+    visitor.save(name=f"The {kind} results")
+    visitor.sees(f"The {kind} results")
+
+
+@pytest.mark.only_on("sqlite")
+def test_a_small_championship(server, page, tmp_path):
+    contest = a_contest(rules(RRTC, "number = 24", "number = 2"))
+    chief, referees = a_user(contest), {name: a_user(contest, "referee") for name in ("Москва", "Тверь")}
+    visitor = Visitor(page, server, contest)
+
+    visitor.become(chief, "onsite:applications")
+    visitor.click("Move the deadline")
+    visitor.save(deadline=f"{timezone.now() + timedelta(days=1):%Y-%m-%dT%H:%M}")
+    for name in TEAMS:
+        apply(visitor, name)
+    visitor.become(chief, "onsite:applications")
+    visitor.click("Fill the free places", "Publish the list")
+    visitor.go("onsite:event_page")
+    visitor.sees("Waiting list: 1")
+
+    admit(visitor, "Тверь")
+    admit(visitor, "Москва")
+    visitor.click("The draw", "Seal the pools")
+    visitor.save(calls=" ".join(CALLS))
+    visitor.click("Draw")
+    visitor.save(word="поле")
+    expect(page.locator("tbody th")).to_have_text(["Тверь", "Москва"])
+    for name, referee in referees.items():
+        clear(visitor, name, referee)
+    visitor.click("Who may start")
+    visitor.sees("Stations that may start: 2 of 2")
+    stations = [contest.stations.get(name=name) for name in referees]
+    assert stations[0].calls[0] in visitor.download("Envelope sheet")
+
+    logs = write_files(tmp_path / "logs", logs_of(*stations))
+    for station in stations:
+        visitor.become(referees[station.name], "onsite:own_station", PHONE)
+        visitor.click("Interim score")
+        visitor.save(qsos="8", score="96")
+        visitor.click("Upload the logs")
+        page.set_input_files("[name=logs]", [logs / f"{call}.cbr" for call in station.calls])
+        visitor.click("Save", "Mark what is received")
+        visitor.save()
+    for kind, time in (("over_power", "07:30"), ("self_identification", "08:00")):
+        visitor.click("Note a breach")
+        visitor.save(kind=kind, at=f"2019-07-20T{time}")
+    visitor.sees("stop the station for 20 minutes")
+    visitor.click("Take a protest")
+    visitor.save(matter="The neighbours splatter")
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+    visitor.become(None, "live:scoreboard")
+    expect(page.locator("tbody th")).to_have_text(["Москва", "Тверь"])
+    visitor.go("contest_page")
+    page.set_input_files("[name=logs]", logs / "UA4PBB.cbr")
+    visitor.save()
+    visitor.sees("UA4PBB")
+
+    visitor.become(chief, "onsite:draw_desk")
+    visitor.click("Reveal the draw", "Save")
+    visitor.sees(stations[1].calls[3])
+    visitor.go("questions")
+    visitor.follow(page.locator("tr, li").filter(has_text="Revealing who one is").locator("a[href*='breach-']").first)
+    visitor.save(reason="Heard on the recording")
+    visitor.go("protests")
+    visitor.follow(page.locator("main .card a.button"))
+    visitor.save(outcome="rejected", answer="No splatter was heard")
+    release(visitor, "final")
+
+    address = url("release_file", contest, 1, "en", "protocol.pdf")
+    visitor.become(None, "results")
+    protocol = text_in(page.request.get(server.url + address).body())
+    # 8 QSOs, and in each tour Tatarstan, zone 29 and European Russia: 96, less 10% for the breach.
+    assert re.search(r"1 Москва .* 96 .*2 Тверь .* 86\.4", protocol)
+    assert "No splatter was heard" in protocol
