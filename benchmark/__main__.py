@@ -9,13 +9,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from benchmark import publishing, worst_cases
+from benchmark import clips as clipping
+from benchmark import publishing, rushing, worst_cases
 from benchmark.contests import Outcome, Run, judged, outcomes, simulated
 from benchmark.measuring import measure, radiojudge
 
 CONTESTS = ("raem-2013", "russian-cup-cw-2017", "ural-cup-2022", "rrtc-2019", "russian-vhf-2017")
 STATIONS, LINES = 2400, 1_000_000
-PARTS = ("speed", "accuracy", "check", "worst", "publish", "large")
+PARTS = ("speed", "accuracy", "check", "worst", "publish", "rush", "clips", "large")
 
 
 def _row(*cells: object) -> str:
@@ -113,6 +114,19 @@ def publish(folder: Path, _: int) -> Iterator[str]:
         yield from publishing.run(Path(scratch))
 
 
+def rush(folder: Path, seed: int) -> Iterator[str]:
+    yield _head("database", "taken", "lost", "alone, s", "slowest 5%, s", "x alone", "logs a second")
+    for row in rushing.run(
+        CONTESTS[0], simulated(folder, CONTESTS[0], rushing.LOGS, 200 * rushing.LOGS, seed) / "logs"
+    ):
+        yield _row(*row)
+
+
+def clips(folder: Path, _: int) -> Iterator[str]:
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        yield from clipping.run(Path(scratch))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python run.py benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of: {', '.join(PARTS)}; all by default")
@@ -125,7 +139,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
-        for part in (speed, accuracy, check, worst, publish, large):
+        for part in (speed, accuracy, check, worst, publish, rush, clips, large):
             if part.__name__ in (arguments.parts or PARTS):
                 print(f"\n## {part.__name__}\n")
                 for line in part(folder, arguments.seed):

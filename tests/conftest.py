@@ -57,7 +57,8 @@ def page(browser):
 
     context.route("**/*", local_only)
     opened.on("pageerror", lambda error: troubles.append(error))
-    opened.on("requestfailed", lambda request: troubles.append(request.url))
+    # Leaving a page aborts what it was still loading.
+    opened.on("requestfailed", lambda request: "ABORTED" in request.failure or troubles.append(request.url))
     opened.on("dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss()))
     yield opened
     context.close()

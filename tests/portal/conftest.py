@@ -1,9 +1,12 @@
 import os
+import runpy
 import shutil
 from itertools import count
 
 import pytest
-from portal.databases import PostgreSQL, use_database
+from building import ROOT, give_up
+from portal.databases import use_database
+from portal.postgresql import PostgreSQL
 from portal.serving import Server
 
 from radiojudge.portal.starting import migrate, set_up_django
@@ -31,7 +34,10 @@ def migrated_sqlite(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def postgresql(tmp_path_factory):
-    with PostgreSQL.running() as server:
+    programs = runpy.run_path(str(ROOT / "run.py"))["find_postgresql"]()
+    if not programs:
+        give_up("PostgreSQL's programs (initdb, pg_ctl) are not found. Install them, or put them on PATH.")
+    with PostgreSQL.running(programs) as server:
         use_database(tmp_path_factory.mktemp("unused"), server.create("migrated"))
         migrate()
         yield server

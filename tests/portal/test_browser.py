@@ -55,7 +55,9 @@ class Visitor:
         unnamed = "fields => fields.filter(one => one.type != 'hidden' && !one.labels.length && !one.ariaLabel).length"
         assert page.locator("input, select, textarea").evaluate_all(unnamed) == 0, name
         if self.language == "ru":
-            quoted = "document.querySelectorAll('code, pre, samp, textarea, script').forEach(one => one.hidden = true)"
+            quoted = (
+                "document.querySelectorAll('code, pre, samp, textarea, #id_source').forEach(one => one.hidden = true)"
+            )
             shown = page.evaluate(f"() => {{ {quoted}; return document.body.innerText }}")
             page.evaluate(quoted.replace("true", "false"))
             assert re.findall("[A-Za-z]{3,}", re.sub(_NOT_ENGLISH, "", shown)) == [], name
@@ -89,6 +91,9 @@ def test_a_whole_contest(server, visitor):
     page.goto(desk)
     visitor.click("desk.tab_protests")
     visitor.looks("protests")
+    visitor.click("desk.enter_protest")
+    visitor.looks("protest-by-panel")
+    page.go_back()
     visitor.click("desk.answer_protest")
     visitor.field("desk.field_outcome").select_option("rejected")
     visitor.field("desk.field_answer").fill("В отчёте корреспондента связи нет.")
@@ -232,7 +237,9 @@ def decide(visitor):
 def release(visitor, kind):
     visitor.click("desk.tab_releases")
     visitor.click(f"desk.release_{kind}")
-    visitor.field("desk.field_regardless").check()
+    if kind == "preliminary":
+        visitor.sees(visitor.words("desk.intake_is_open"))
+        visitor.field("desk.field_regardless").check()
     visitor.looks(f"release-{kind}")
     visitor.press("desk.release")
     expect(visitor.page.locator("header .stage")).to_have_text(visitor.words(f"portal.stage_{kind}"), timeout=90_000)
@@ -240,8 +247,9 @@ def release(visitor, kind):
 
 def look_round(visitor, desk):
     page = visitor.page
-    pages = """decisions/ releases/ releases/compare/?before=1&after=draft entries/tables/ entries/absent/ logs/extensions/
-        protests/new/ settings/ settings/rules/ settings/protocol/ audit/ ../../ ../../accounts/ ../../password/ panel/"""
+    pages = """decisions/ releases/ releases/compare/?before=1&after=draft entries/tables/ entries/absent/
+        logs/extensions/ settings/ settings/rules/ settings/protocol/ audit/
+        ../../ ../../accounts/ ../../password/ panel/"""
     for path in pages.split():
         assert page.goto(desk + path).ok
         visitor.looks("-".join(re.findall(r"\w+", path)) or "my-contests")

@@ -186,6 +186,12 @@ def test_an_archive_is_taken_whole_once_and_overwrites_nobody(contest):
     assert all(part in text_of(secretary.get(url("overview", contest))) for part in ("broken.zip:", "here already: 5"))
 
 
+def test_the_panels_upload_puts_into_use_a_file_that_came_too_late_by_itself():
+    contest = a_contest(CUP, due_in=None)
+    log = cabrillo("UA3AAA", ["7012 CW 2017-01-14 1510 UA3AAA 001KO85 UA1BBB 001KO59"])
+    assert [sent(contest, log).state, sent(contest, log, channel="panel", at=None).state] == ["refused", "current"]
+
+
 def test_a_contest_comes_from_a_bundled_file_an_upload_or_last_year():
     admin = signed_in(a_user(is_superuser=True))
     own = rules(RAEM).origin.text.replace('id = "raem-2013"', 'id = "own-2013"')

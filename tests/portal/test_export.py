@@ -1,4 +1,6 @@
 import io
+import subprocess
+import sys
 import zipfile
 
 import pytest
@@ -108,7 +110,6 @@ def test_a_case_uploaded_at_the_desk_gives_its_expected_results(portal, shared, 
             archive.write(path, path.name)
     member(contest).post(url("upload_logs", contest), {"archives": upload("logs.zip", packed.getvalue())})
     work(contest)
-    for table in ("entries", "standings"):
-        expected = rows_of(case / "expected" / f"{table}.csv")
-        given = [tuple(row[column] for column in expected[0]) for row in latest_draft(contest).table(table)]
-        assert sorted(given) == sorted(tuple(row.values()) for row in expected)
+    results = latest_draft(contest).results
+    compared = subprocess.run([sys.executable, shared / "compare", results, case / "expected"], capture_output=True)
+    assert compared.returncode == 0, compared.stdout

@@ -64,6 +64,8 @@ def test_only_the_draft_that_the_panel_saw_is_released_and_not_past_a_warning_un
     sent(contest, three_logs()["UA3AAA"].replace("UA3AAA", "UA9XXX"))
     working.perform_queued()
     assert (contest.runs.last().state, contest.releases.count()) == ("failed", 0)
+    judged(contest)
+    assert "Not done: Releasing results" in text_of(chief.get(url("overview", contest)))
 
 
 def test_a_release_is_frozen_and_comparable(contest):

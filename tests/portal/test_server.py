@@ -14,8 +14,8 @@ from urllib.request import urlopen
 
 import pytest
 from building import RAEM, cabrillo, run
-from portal.databases import free_port
 from portal.factories import a_contest, judged, released, send_all, three_logs
+from portal.postgresql import free_port
 from portal.serving import Server, post_log
 
 from radiojudge.portal import jobs
@@ -123,6 +123,7 @@ def test_behind_https_the_deployment_check_is_clean_and_the_proxy_is_believed(po
     contest, port, public = a_contest(), free_port(), "https://logs.example.org"
     check = [sys.executable, "-m", "django", "check", "--deploy", "--fail-level", "WARNING"]
     settings = {"DJANGO_SETTINGS_MODULE": "radiojudge.portal.settings", "RADIOJUDGE_DATA": str(portal)}
+    settings["DJANGO_ALLOW_ASYNC_UNSAFE"] = ""
     for address, code in ((public, 0), ("", 1)):
         checked = subprocess.run(check, env=os.environ | settings | {"RADIOJUDGE_URL": address}, capture_output=True)
         assert checked.returncode == code, checked.stderr

@@ -3,6 +3,7 @@
 from datetime import timedelta
 from typing import NamedTuple
 
+from django.db.models import Max
 from django.utils import timezone
 
 from radiojudge.portal import audit
@@ -27,15 +28,14 @@ def judge_soon(contest: Contest) -> Run:
 
 class Latest(NamedTuple):
     under_way: Run | None
-    # If the last that ended did not end well.
-    failed: Run | None
+    # Each stays until work of its kind is tried again.
+    failed: list[Run]
 
 
 def latest_runs(contest: Contest) -> Latest:
-    ended = contest.runs.exclude(state__in=UNDER_WAY).defer("outcome").last()
-    return Latest(
-        contest.runs.filter(state__in=UNDER_WAY).first(), ended if ended and ended.state == "failed" else None
-    )
+    newest = contest.runs.order_by().values("kind").annotate(last=Max("pk")).values("last")
+    failed = contest.runs.filter(pk__in=newest, state="failed")
+    return Latest(contest.runs.filter(state__in=UNDER_WAY).first(), list(failed))
 
 
 def claim_next() -> Run | None:

@@ -1,6 +1,7 @@
 """What views answer with: pages, notices, refusals, links and files, in the visitor's language."""
 
 import mimetypes
+import os
 from pathlib import Path
 
 from django.conf import settings
@@ -73,11 +74,12 @@ _TYPES = mimetypes.MimeTypes()
 def own_file(path: Path) -> FileResponse:
     """One that the engine wrote. Its pages carry their own styles and script."""
     kind = _TYPES.guess_type(path.name)[0] or "application/octet-stream"
-    try:
-        file = path.open("rb")
-    except (OSError, ValueError):
-        raise Http404 from None
-    response = FileResponse(file, content_type=f"{kind}; charset=utf-8" if kind.startswith("text/") else kind)
+    # Unlike the method of Path, this takes any name, and is false for Windows's devices.
+    if not os.path.isfile(path):  # noqa: PTH113
+        raise Http404
+    response = FileResponse(
+        path.open("rb"), content_type=f"{kind}; charset=utf-8" if kind.startswith("text/") else kind
+    )
     if kind == "text/html":
         response["Content-Security-Policy"] = "default-src 'self' 'unsafe-inline' data:; frame-ancestors 'none'"
     return response

@@ -5,6 +5,8 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from radiojudge.portal.intake.deadlines import Calendar
 from radiojudge.portal.judging.inputs import roster_of
 from radiojudge.portal.models import Contest, Submission
@@ -20,13 +22,17 @@ class ListedLog(NamedTuple):
     late: bool
 
 
-def received_logs(contest: Contest) -> list[ListedLog]:
-    """A call's files for different bands make one row."""
+def listed_files(contest: Contest) -> QuerySet[Submission]:
     # An on-site log's totals, beside the scoreboard's, would tell who has which call.
     hidden = {"", *(roster_of(contest) if contest.latest_release is None else ())}
+    return contest.submissions.filter(state="current").exclude(call__in=hidden)
+
+
+def received_logs(contest: Contest) -> list[ListedLog]:
+    """A call's files for different bands make one row."""
     calendar, rules = Calendar(contest), contest.rules
     groups: dict[tuple[str, bool, str], list[Submission]] = defaultdict(list)
-    for file in contest.submissions.filter(state="current").exclude(call__in=hidden):
+    for file in listed_files(contest):
         category = rules.category(file.reading.category)
         groups[file.call, file.reading.listener, category.code if category and category.separate else ""].append(file)
     return [_listed(files, calendar, rules.bands.names) for _, files in sorted(groups.items())]

@@ -37,6 +37,8 @@ class Note(BaseModel):
     def of(cls, item: Message, lines: Sequence[str] = ()) -> "Note":
         quote = printable("".join(lines[item.line - 1 : item.line])).strip()[:LONGEST_QUOTE] if item.file else ""
         line = item.line if item.file else None
+        # What is said of the header as a whole points at its first line.
+        quote = "" if quote.upper().startswith(("START-OF-LOG", "[REG1TEST")) else quote
         return cls(code=item.code, level=item.level, text=frozen(item), line=line, quote=quote)
 
 

@@ -75,7 +75,11 @@ def _store(contest: Contest, file: Incoming, arrival: Arrival, receipts: dict[st
         audit.record(contest, "intake.did_refuse", file=file.name, sender=arrival.sender, cause=", ".join(codes))
         return None
     versions = contest.submissions.filter(call=call)
-    if arrival.channel in BY_THE_PANEL and (same := versions.filter(file=sha256(file.data).hexdigest()).first()):
+    # An archive may be uploaded twice, or hold what the entrants have sent themselves.
+    known = versions.filter(
+        file=sha256(file.data).hexdigest(), state__in=["current", "waiting", "replaced", "declined"]
+    )
+    if arrival.channel == "panel" and (same := known.last()):
         return same
     if call and call not in receipts:
         is_first = not versions.filter(state__in=["current", "waiting"]).exists() and call not in roster_of(contest)

@@ -1,17 +1,22 @@
 """What anyone may see."""
 
+from functools import lru_cache
+
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
 from radiojudge.portal import protests
 from radiojudge.portal.intake.deadlines import deadlines_of
-from radiojudge.portal.intake.listing import received_logs
+from radiojudge.portal.intake.listing import listed_files, received_logs
 from radiojudge.portal.judging.comparing import compared
 from radiojudge.portal.judging.released import file_of, folder_of, language_of
 from radiojudge.portal.models import Contest
 from radiojudge.portal.pages import download, own_file, show
 from radiojudge.portal.plugins import plugins
 from radiojudge.portal.views.sending import SendingForm, takes_logs
+
+# Releases never change, and anyone may ask.
+_compared_once = lru_cache(maxsize=20)(compared)
 
 
 def home(request: HttpRequest) -> HttpResponseBase:
@@ -27,7 +32,7 @@ def contest_page(request: HttpRequest, contest: Contest) -> HttpResponseBase:
         deadlines=deadlines_of(contest),
         release=contest.latest_release,
         protests_are_open=protests.window_is_open(contest),
-        calls=len({log.call for log in received_logs(contest)}),
+        calls=listed_files(contest).values("call").distinct().order_by().count(),
         panels=[panel for app in plugins() for panel in app.contest_panels(request, contest)],
         language_of=language_of,
     )
@@ -49,7 +54,7 @@ def results(request: HttpRequest, contest: Contest) -> HttpResponseBase:
 def release_changes(request: HttpRequest, contest: Contest, number: int) -> HttpResponseBase:
     before, after = (get_object_or_404(contest.releases, number=one) for one in (number - 1, number))
     # Verdicts quote the logs.
-    groups = compared(folder_of(before, ""), folder_of(after, ""), kinds=("scores", "places", "awards"))
+    groups = _compared_once(folder_of(before, ""), folder_of(after, ""), kinds=("scores", "places", "awards"))
     return show(request, "public/changes.html", contest=contest, before=before, after=after, groups=groups)
 
 
