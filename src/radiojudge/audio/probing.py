@@ -54,7 +54,8 @@ def _sound(file: BinaryIO) -> Sound:
 def listened_through(part: Part) -> Part:
     """Also decodes short spots all along the file, which finds damage that leaves its structure whole."""
     sound = part.sound
-    if sound.damage or sound.seconds < _SPOT_SECONDS:
+    # Any bytes are a valid WAV's sound.
+    if sound.damage or sound.container == "wav" or sound.seconds < _SPOT_SECONDS:
         return part
     with part.path.open("rb") as file:
         spots = ((sound.seconds - _SPOT_SECONDS) * number / (_SPOTS - 1) for number in range(_SPOTS))

@@ -27,14 +27,16 @@ def day():
     return recording("adts.aac", 60, (20,))
 
 
-def a_cup(*changes, **options):
+def a_cup(*changes, rivals=0, **options):
     """UA4AZZ leads with thirty QSOs at night, ten a minute from line 3, and one by day. Gives its receipt too."""
     contest = a_contest(rules(CUP, *SHORT_TOURS, *changes), **options)
     air = Air("2017-01-14", "{serial:03}{place}", dict.fromkeys(["UA4AZZ", *OTHERS], "KO85"))
     for number, call in enumerate(OTHERS):
         air.work("UA4AZZ", call, f"150{number // 10}")
     air.work("UA4AZZ", OTHERS[0], "0600", day="2017-01-15").work(*OTHERS[:2], "1502").work(*OTHERS[1:3], "1502")
-    logs = [sent(contest, log, f"{call}.cbr", "panel", at=None) for call, log in air.files(absent=OTHERS[4:]).items()]
+    logs = [
+        sent(contest, log, f"{call}.cbr", "panel", at=None) for call, log in air.files(absent=OTHERS[rivals:]).items()
+    ]
     return contest, logs[0].receipt
 
 

@@ -60,7 +60,7 @@ class Desk:
 
 
 def test_the_panel_sees_who_owes_a_recording_and_why():
-    contest, _ = a_cup()
+    contest, _ = a_cup(rivals=4)
     chief = member(contest)
 
     def owing():
@@ -68,7 +68,7 @@ def test_the_panel_sees_who_owes_a_recording_and_why():
         return text_of(chief.get(url("recordings:recordings", contest)))
 
     assert re.findall(r"(\w+) A candidate for a prize place not received", owing()) == ["UA3AAA", "UA3AAB", "UA4AZZ"]
-    assert "norms for sport ranks are not loaded" in owing()
+    assert "norms for sport ranks are not loaded" in text_of(chief.get(url("recordings:recordings", contest)))
     set_table(contest, "norms", "rank,place\nМСМК,1\nМС,4\nКМС,9\n")
     assert re.findall(r"(\w+) (?:A candidate for a prize place; )?A candidate for Master", owing()) == [
         "UA3AAA",
@@ -79,7 +79,7 @@ def test_the_panel_sees_who_owes_a_recording_and_why():
 
 
 def test_a_recording_that_is_owed_is_asked_about_only_after_the_deadline():
-    contest, receipt = a_cup()
+    contest, receipt = a_cup(rivals=4)
     send(receipt, "a.mp3", recording("cbr.mp3", 240, channels=1))
     assert list(questions(contest)) == [("UA4AZZ", "faults")]
     contest.deadline = contest.created - timedelta(days=1)
@@ -170,7 +170,7 @@ def test_over_five_percent_missing_raises_a_question():
     assert ("(5%)" in exactly_five["tally"], exactly_five["isOver"]) == (True, False)
     assert ("UA4AZZ", "missing") not in questions(desk.contest, desk.draft)
     assert desk.mark(4, "missing")["isOver"]
-    matter = questions(desk.contest)["UA4AZZ", "missing"]
+    matter = questions(desk.contest, desk.draft)["UA4AZZ", "missing"]
     assert "Missing: 2 (10%)" in text_of(desk.judge.get(url("question", desk.contest, matter.key)))
     desk.judge.post(url("answer_question", desk.contest, matter.key), {"choice": "dismiss", "reason": "Noise"})
     assert ("UA4AZZ", "missing") not in questions(desk.contest, desk.draft)
@@ -212,4 +212,6 @@ def test_the_championships_penalties_are_proposed_and_only_a_decision_imposes_th
     before, matter = draft.entry("Tver").score, questions(contest, draft)["Tver", "absent"]
     chief.post(url("answer_question", contest, matter.key), {"choice": "accept", "value": "20", "reason": "None"})
     assert before > 0 and judged(contest).entry("Tver").score * 10 == before * 8
-    assert questions(contest) == {}
+    assert questions(contest, draft) == {}
+    hand_in(chief, contest, "Tver", "late.mp3", night())
+    assert list(questions(contest, draft)) == [("Tver", "outdated")]

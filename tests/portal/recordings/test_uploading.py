@@ -136,7 +136,7 @@ def test_the_rule_files_own_deadline_holds_unless_the_panel_has_moved_the_logs()
 
 
 def test_nobody_changes_what_is_not_theirs():
-    contest, receipt = a_cup()
+    contest, receipt = a_cup(rivals=1)
     hand_in(member(contest), contest, "UA4AZZ", "a.mp3", night())
     number = RecordingFile.objects.get().pk
     stranger, rival = contest.receipts.create(call="UA4AZZ", trusted=False), contest.receipts.get(call="UA3AAA")

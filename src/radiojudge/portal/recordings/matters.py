@@ -22,15 +22,23 @@ from radiojudge.texts import Bilingual, Language, Message, message, plain_number
 
 def matters_in(contest: Contest, draft: Draft) -> Iterator[Matter]:
     owed = read_owed(draft)
+    penalties = {made.matter: made for made in contest.decisions.filter(action="penalty", undone=None)}
     for recording in recordings_in(contest, draft, owed):
-        hearing = Hearing(recording, draft)
-        for entry in recording.entries:
-            found = [*_on_recording(recording, entry.name, owed.get(entry.name, [])), *_on_marks(hearing, entry.name)]
-            for facts, question in found:
-                key = sha256(repr((question.kind, entry.name, facts)).encode()).hexdigest()[:16]
-                yield Matter(
-                    f"recording-{key}", question, url("recordings:station", contest, station=recording.station)
-                )
+        hearing, link = Hearing(recording, draft), url("recordings:station", contest, station=recording.station)
+        for entry in (entry.name for entry in recording.entries):
+            found = [*_on_recording(recording, entry, owed.get(entry, [])), *_on_marks(hearing, entry)]
+            asked = {_key(question.kind, entry, facts): question for facts, question in found}
+            yield from (Matter(key, question, link) for key, question in asked.items())
+            # A recording that comes late, or is mended, must not leave its penalty standing unseen.
+            for key in (_key(f"recording_{kind}", entry, "") for kind in ("absent", "poor")):
+                if key in penalties and key not in asked:
+                    evidence = message("recordings.penalty", number=penalties[key].pk, percent=penalties[key].value)
+                    question = _without_proposal("outdated", entry, evidence, recording.rules.clause)
+                    yield Matter(_key(question.kind, entry, penalties[key].pk), question, link)
+
+
+def _key(kind: str, entry: str, facts: object) -> str:
+    return f"recording-{sha256(repr((kind, entry, facts)).encode()).hexdigest()[:16]}"
 
 
 def _on_recording(recording: Recording, entry: str, reasons: list[Text]) -> Iterator[tuple[object, Question]]:
@@ -40,10 +48,8 @@ def _on_recording(recording: Recording, entry: str, reasons: list[Text]) -> Iter
         return
     if not recording.files:
         if not (rules.deadline and is_open(recording)):
-            yield (
-                "",
-                _sanction("absent", rules.absent, recording, entry, message("recordings.owed_as", reasons=reasons)),
-            )
+            evidence = message("recordings.owed_as", reasons=reasons)
+            yield "", _sanction("absent", rules.absent, recording, entry, evidence)
         return
     faults = [fault for fault in recording.faults if fault.code in INCOMPLETE]
     if assessment and assessment.quality != "good":
@@ -90,6 +96,5 @@ def _sanction(
 
 def _without_proposal(kind: str, entry: str, evidence: Bilingual, clause: str) -> Question:
     """Where the regulation names no penalty, the program does not make one up."""
-    return Question(
-        f"recording_{kind}", message(f"recordings.ask_{kind}"), evidence, Decision("dismiss", entry), clause
-    )
+    text = message(f"recordings.ask_{kind}")
+    return Question(f"recording_{kind}", text, evidence, Decision("dismiss", entry), clause)

@@ -89,9 +89,8 @@ def _clip(request: HttpRequest, contest: Contest) -> Clip:
     files, position = _files(request, contest), _query(request, "position")
     if position > starts([file.part for file in files])[-1]:
         raise Http404
-    return clip_at(tuple(file.key for file in files), position).only(
-        _CHANNELS.get(request.GET.get("channel", ""), "both")
-    )
+    channel = _CHANNELS.get(request.GET.get("channel", ""), "both")
+    return clip_at(tuple(file.key for file in files), position).only(channel)
 
 
 def sound(request: HttpRequest, contest: Contest) -> HttpResponseBase:
