@@ -98,3 +98,19 @@ def test_links_in_the_docs_lead_somewhere():
 
 def test_the_example_of_norms_reads():
     assert len(read_norms(file_source(ROOT / "docs" / "norms-example.csv"), rules(CUP))) == 5
+
+
+def test_every_code_in_a_template_has_its_words():
+    pattern = rf"""["']((?:{"|".join(SECTIONS)})\.\w*[a-z])[#?]*["']"""
+    codes = {code for path in SOURCE.rglob("*.html") for code in re.findall(pattern, path.read_text(encoding="utf-8"))}
+    named = {code for code in codes if not code.endswith((".css", ".js", ".html", ".pdf", ".xlsx"))}
+    assert len(named) > 100
+    assert [code for code in named if code.partition(".")[2] not in catalogue(code.partition(".")[0])] == []
+
+
+def test_nothing_above_the_portal_knows_django():
+    users = {
+        path.relative_to(SOURCE).parts[0] for path, text in MODULES.items() if re.search(r"(from|import) django", text)
+    }
+    assert "portal" in users
+    assert users <= set(LAYERS[LAYERS.index("portal") :])

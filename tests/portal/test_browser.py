@@ -14,7 +14,9 @@ from radiojudge.texts import say
 # Set it to a folder to get a picture of every page.
 PICTURES = os.environ.get("RADIOJUDGE_PICTURES")
 # Words that are Latin in any language: names of formats and files, and the tags of a log.
-_NOT_ENGLISH = r"radiojudge|English|Cabrillo|\w+\.(csv|cbr|zip)|[0-9a-f]{64}|\b(orlov|id|Test)\b|[\w-]*[A-Z]{2}[\w-]*"
+_NOT_ENGLISH = (
+    r"radiojudge|English|raem-2013|Cabrillo|\w+\.(csv|cbr|zip)|[0-9a-f]{64}|\b(orlov|id|Test)\b|[\w-]*[A-Z]{2}[\w-]*"
+)
 
 
 class Visitor:
@@ -55,9 +57,7 @@ class Visitor:
         unnamed = "fields => fields.filter(one => one.type != 'hidden' && !one.labels.length && !one.ariaLabel).length"
         assert page.locator("input, select, textarea").evaluate_all(unnamed) == 0, name
         if self.language == "ru":
-            quoted = (
-                "document.querySelectorAll('code, pre, samp, textarea, #id_source').forEach(one => one.hidden = true)"
-            )
+            quoted = "document.querySelectorAll('code, pre, textarea, #id_source').forEach(one => one.hidden = true)"
             shown = page.evaluate(f"() => {{ {quoted}; return document.body.innerText }}")
             page.evaluate(quoted.replace("true", "false"))
             assert re.findall("[A-Za-z]{3,}", re.sub(_NOT_ENGLISH, "", shown)) == [], name

@@ -15,8 +15,8 @@ from radiojudge.portal.models import Contest
 from radiojudge.portal.moments import written
 from radiojudge.portal.pages import absolute, language, url, words
 from radiojudge.portal.stages import stage_of
+from radiojudge.publish.phrases import days_held
 from radiojudge.radio.bands import band_title
-from radiojudge.rules.contest import Contest as Rules
 from radiojudge.texts import spell
 
 
@@ -39,7 +39,7 @@ def environment(**options: Any) -> Environment:
         contest=None,
     )
     made.filters.update(
-        days=_days,
+        days=lambda rules: days_held(rules, language()),
         numbered=lambda items: enumerate(items, 1),
         band=lambda band: spell(band_title(band), language()),
         spell=lambda value: "" if value is None else spell(value, language()),
@@ -60,8 +60,3 @@ def _admits(request: HttpRequest, contest: Contest | None, who: access.Who) -> b
 
 def _with_query(request: HttpRequest, **changes: object) -> str:
     return f"?{urlencode(request.GET.dict() | changes)}"
-
-
-def _days(rules: Rules) -> str:
-    first, last = (f"{moment:%Y-%m-%d}" for moment in (rules.tours[0].start, rules.tours[-1].end))
-    return first if first == last else f"{first} — {last}"

@@ -11,6 +11,7 @@ from radiojudge.portal.views import (
     accounts,
     api,
     arranging,
+    auditing,
     completing,
     decisions,
     entries,
@@ -53,7 +54,7 @@ _desk = [
     page("", overview.overview, PANEL),
     action("judge/", overview.judge, PANEL),
     page("progress/", overview.progress, PANEL),
-    page("audit/", overview.audit_log, PANEL),
+    page("audit/", auditing.audit_log, PANEL),
     page("export.zip", overview.export, JUDGES),
     page("logs/", logs.logs, PANEL),
     form("logs/upload/", logs.upload_logs, PANEL, **_ARCHIVE),
@@ -103,7 +104,7 @@ _core: list[URLPattern | URLResolver] = [
     form("desk/new/", arranging.new_contest, ORGANISERS, **_FILES),
     page("desk/accounts/", people.all_accounts, ADMINISTRATOR),
     action("desk/accounts/<int:number>/reset/", people.reset_link, ADMINISTRATOR),
-    page("desk/audit/", overview.portal_audit_log, ADMINISTRATOR),
+    page("desk/audit/", auditing.portal_audit_log, ADMINISTRATOR),
     path("desk/contests/<slug:contest>/", include(_desk)),
 ]
 urlpatterns = [

@@ -9,6 +9,7 @@ from radiojudge.judging.decisions import Decision
 from radiojudge.judging.entries import Entry
 from radiojudge.judging.judgement import Judgement
 from radiojudge.logs.operators import SPORT_RANKS
+from radiojudge.publish.phrases import day_in_words, days_held, ruling
 from radiojudge.publish.settings import Official, Settings
 from radiojudge.radio.subjects import DISTRICTS, subjects
 from radiojudge.rules.base import Text
@@ -53,12 +54,7 @@ class Publication:
         return grouped.replace(",", "\xa0").replace(".", ",") if self.language == "ru" else grouped
 
     def day(self, day: date | None) -> str:
-        if day is None:
-            return ""
-        return self.say("publishing.day", day=day.day, month=self._month(day), year=day.year)
-
-    def _month(self, day: date) -> str:
-        return self.say("publishing.months").split()[day.month - 1]
+        return day_in_words(day, self.language) if day else ""
 
     @property
     def title(self) -> str:
@@ -70,14 +66,7 @@ class Publication:
 
     @cached_property
     def days(self) -> str:
-        """When the contest was held."""
-        first = min(tour.start for tour in self.contest.tours).date()
-        last = max(tour.end for tour in self.contest.tours).date()
-        if first == last:
-            return self.day(last)
-        if (first.year, first.month) == (last.year, last.month):
-            return f"{first.day}–{self.day(last)}"
-        return f"{self.day(first)} — {self.day(last)}"
+        return days_held(self.contest, self.language)
 
     @property
     def organisers(self) -> list[str]:
@@ -131,19 +120,7 @@ class Publication:
         return row.name
 
     def ruling(self, decision: Decision) -> str:
-        """What was decided, without who decided it and why."""
-        value = decision.value
-        match decision.action:
-            case "status":
-                value = self.say(f"judging.status_{value}")
-            case "sex":
-                value = self.say(f"standings.{value}")
-            case "subject":
-                value = self.spell(subjects()[value].name)
-            case "penalty":
-                value = self.spell(Decimal(value))
-        code = "penalty_of_tour" if decision.action == "penalty" and decision.tour else decision.action
-        return self.say(f"publishing.ruled_{code}", **decision._asdict() | {"value": value})
+        return ruling(decision, self.language)
 
     def status_reason(self, entry: Entry) -> str:
         if isinstance(decision := entry.status_reason, Decision):

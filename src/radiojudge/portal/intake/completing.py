@@ -22,6 +22,11 @@ def may_complete(submission: Submission, what: str) -> bool:
     return was_lacking and submission.state == "current" and submission.contest.latest_release is None
 
 
+def _ermak_line(person: Operator) -> str:
+    known = [*person.name.split(), str(person.born or ""), person.rank, person.call, "тренер" * person.coach]
+    return f"OPERATORS: {', '.join(filter(None, known))}"
+
+
 class Completer:
     def __init__(self, submission: Submission) -> None:
         self.submission, self.rules, self.data = submission, submission.contest.rules, submission.file.read()
@@ -48,11 +53,10 @@ class Completer:
                 values = {"NAME": person.name, "YEAR": person.born, "RAZR": rank, "CALL": person.call}
                 yield from (f"NALOP{key}{number}: {value}" for key, value in values.items() if value)
             else:
-                yield f"OPERATORS: {', '.join([*person.name.split(), str(person.born), person.rank, person.call])}"
+                yield _ermak_line(person)
         # In Ermak the coaches share the tag, and would go with the lines that these replace.
-        for coach in () if is_edi else (person for person in self.entry.people if person.coach):
-            known = [*coach.name.split(), str(coach.born or ""), coach.rank, coach.call, "тренер"]
-            yield f"OPERATORS: {', '.join(filter(None, known))}"
+        if not is_edi:
+            yield from (_ermak_line(person) for person in self.entry.people if person.coach)
 
     def complete(self, what: str, lines: Sequence[str]) -> None:
         """Also the sender's other bands that lack the same."""

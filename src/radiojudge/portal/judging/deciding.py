@@ -10,6 +10,7 @@ from radiojudge.judging.decisions import COLUMNS, Decision, read_decisions
 from radiojudge.logs.sources import Source
 from radiojudge.portal import audit, jobs
 from radiojudge.portal.judging.drafts import Draft, latest_draft
+from radiojudge.portal.judging.inputs import cells_of
 from radiojudge.portal.models import Contest, Submission
 from radiojudge.portal.models import Decision as StoredDecision
 from radiojudge.texts import InputError, message, printable, suggestion
@@ -51,10 +52,8 @@ def _keep(contest: Contest, decision: Decision, matter: str, submission: Submiss
 
 
 def _as_the_engine_reads_it(decision: Decision, contest: Contest) -> Decision:
-    if decision.action == "penalty":
-        decision = decision._replace(value=f"{decision.value.rstrip('% ')}%")
     table = io.StringIO()
-    cells = (printable(cell) if isinstance(cell, str) else cell for cell in decision[: len(COLUMNS)])
+    cells = (printable(cell) if isinstance(cell, str) else cell for cell in cells_of(decision))
     csv.writer(table).writerows([COLUMNS, cells])
     try:
         return read_decisions(Source.of("", table.getvalue().encode("utf-8-sig")), contest.rules).rows[0]

@@ -68,7 +68,7 @@ class Snapshot:
             (folder / "logs" / file.name).write_bytes(StoredFile.objects.get(pk=file.file_id).read())
         for name, text in (contest.rule_files | {RULES: contest.rules_text}).items():
             (folder / name).write_bytes(text.encode())
-        write_csv(folder / DECISIONS, COLUMNS, (row[: len(COLUMNS)] for row in self.decisions), contest.language)
+        write_csv(folder / DECISIONS, COLUMNS, map(cells_of, self.decisions), contest.language)
         for name, table in (("roster", contest.roster), ("norms", contest.norms)):
             if table:
                 (folder / f"{name}.{_table_suffix(table.read())}").write_bytes(table.read())
@@ -78,6 +78,12 @@ class Snapshot:
                 pictures[name] = f"{name}.{'png' if picture.read().startswith(_PNG) else 'jpg'}"
                 (folder / pictures[name]).write_bytes(picture.read())
         (folder / SETTINGS).write_bytes(tomli_w.dumps(self.settings | {"diplomas": pictures}).encode())
+
+
+def cells_of(decision: Decision) -> tuple[object, ...]:
+    """Without its sign, a small percent would be taken for a spreadsheet's fraction."""
+    value = f"{decision.value.rstrip('% ')}%" if decision.action == "penalty" else decision.value
+    return decision._replace(value=value)[: len(COLUMNS)]
 
 
 def table_in(folder: Path, name: str) -> Path | None:
@@ -122,10 +128,8 @@ def _of_the_panel(contest: Contest) -> Iterator[Decision]:
 
 def as_row(made: StoredDecision) -> Decision:
     file = made.submission.name if made.submission else ""
-    # Without its sign, a small percent would be taken for a spreadsheet's fraction.
-    value = f"{made.value}%" if made.action == "penalty" else made.value
     return Decision(
-        cast(Action, made.action), made.entry, file, made.line, value, made.tour, made.author, made.reason, made.pk
+        cast(Action, made.action), made.entry, file, made.line, made.value, made.tour, made.author, made.reason, made.pk
     )
 
 

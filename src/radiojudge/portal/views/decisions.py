@@ -14,6 +14,7 @@ from radiojudge.portal.judging.inputs import Snapshot, as_row
 from radiojudge.portal.models import Contest
 from radiojudge.portal.models import Decision as StoredDecision
 from radiojudge.portal.pages import done, language, show, url, words
+from radiojudge.publish.phrases import ruling
 from radiojudge.radio.subjects import subjects
 from radiojudge.rules.base import Status
 
@@ -49,18 +50,8 @@ def value_field(action: str, contest: Contest) -> forms.Field | None:
     return forms.ChoiceField(choices=[("", "—"), *choices.items()])
 
 
-def ruling(row: Decision) -> str:
-    """What is decided, without who and why."""
-    if row.action == "dismiss":
-        return words("desk.left_as_it_is")
-    named = {"status": f"judging.status_{row.value}", "sex": f"standings.{row.value}"}
-    value = words(named[row.action]) if row.action in named else row.value.removesuffix("%")
-    code = "penalty_of_tour" if row.action == "penalty" and row.tour else row.action
-    return words(f"publishing.ruled_{code}", **row._asdict() | {"value": value})
-
-
 def described(made: StoredDecision) -> str:
-    return ruling(as_row(made))
+    return words("desk.left_as_it_is") if made.action == "dismiss" else ruling(as_row(made), language())
 
 
 def decisions(request: HttpRequest, contest: Contest) -> HttpResponseBase:
@@ -69,9 +60,8 @@ def decisions(request: HttpRequest, contest: Contest) -> HttpResponseBase:
         "desk/decisions.html",
         contest=contest,
         decisions=contest.decisions.select_related("submission").reverse(),
-        at_intake=[row for row in Snapshot.of(contest).decisions if not row.row],
+        at_intake=[(row, ruling(row, language())) for row in Snapshot.of(contest).decisions if not row.row],
         described=described,
-        ruling=ruling,
     )
 
 
