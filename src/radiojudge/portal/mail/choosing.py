@@ -1,0 +1,70 @@
+"""Which of a letter's files are handed in, and by which private link."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from radiojudge.portal.intake.receiving import Arrival, Incoming, Received, examine, receive
+from radiojudge.portal.mail.contents import Contents
+from radiojudge.portal.models import Contest, Receipt
+from radiojudge.texts import Message, message
+
+
+class Chosen(NamedTuple):
+    files: list[Incoming]
+    # What the sender should know of the rest.
+    remarks: list[Message]
+
+    @property
+    def has_log(self) -> bool:
+        return any(file.reading.call for file in self.files)
+
+
+def choose(contest: Contest, contents: Contents) -> Chosen:
+    """The slow half, for outside any transaction."""
+    attached = [(one, examine(contest, one.name, one.data, "mail")) for one in contents.attachments]
+    pasted = [examine(contest, "", data, "mail") for data in contents.pasted_logs]
+    everything = Chosen([*(file for _, file in attached), *pasted], [])
+    if not everything.has_log:
+        return everything
+    chosen = Chosen([file for one, file in attached if file.reading.call or not one.is_decoration], [])
+    attached_logs = [file.reading for file in chosen.files if file.reading.call]
+    for file in pasted:
+        if any(log.overlaps(file.reading) for log in attached_logs):
+            chosen.remarks.append(message("mail.attachment_is_used", call=file.reading.call))
+        else:
+            chosen.files.append(file)
+    return chosen
+
+
+def hand_in(contest: Contest, chosen: Chosen, keys: set[str], arrival: Arrival) -> list[Received]:
+    """Adds to the remarks. The contest must be locked."""
+    shown = list(contest.receipts.filter(key__in=sorted(keys)[:500]).order_by("-trusted", "-pk"))
+    received = []
+    for call, files in _by_call(chosen.files):
+        # The answer to a club's secretary holds a link for each call.
+        receipt = next((one for one in shown if one.call == call), shown[0] if len(shown) == 1 else None)
+        if receipt and _is_overtaken(files, receipt, arrival):
+            chosen.remarks.append(message("mail.overtaken", call=call))
+            receipt = None
+        received += receive(contest, files, replace(arrival, receipt=receipt))
+    for one in received:
+        # A later file of the same letter may have replaced it.
+        if one.submission:
+            one.submission.refresh_from_db()
+    return received
+
+
+def _by_call(files: list[Incoming]) -> Iterator[tuple[str, list[Incoming]]]:
+    """The fullest first: a summary sheet must not use up a regulation's single sending."""
+    groups = defaultdict(list)
+    for file in sorted(files, key=lambda file: -file.reading.qsos):
+        groups[file.reading.call].append(file)
+    return iter(groups.items())
+
+
+def _is_overtaken(files: list[Incoming], receipt: Receipt, arrival: Arrival) -> bool:
+    """While the letter lay in the box, its sender may have uploaded a newer version."""
+    newer = receipt.submissions.filter(state="current", arrived__gt=arrival.at)
+    return any(other.reading.overlaps(file.reading) for other in newer for file in files)
