@@ -43,7 +43,7 @@ def _rush(rules: str, files: list[Path], database_url: str, processes: int) -> t
         spare.write_bytes(shown.stdout.replace(rules.encode(), b"spare"))
         for name in (rules, spare):
             command("contest", "add", name, "--deadline", "2199-01-01T00:00")
-        servers = [stack.enter_context(Server(scratch / "data", database_url)) for _ in range(processes)]
+        servers = [stack.enter_context(Server(scratch / "data", database_url=database_url)) for _ in range(processes)]
 
         def send(contest: str, number: int) -> tuple[int, float]:
             data, started = files[number].read_bytes(), perf_counter()

@@ -1,3 +1,4 @@
+import os
 import runpy
 import tempfile
 
@@ -18,7 +19,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--every-database", action="store_true", help="run all the portal's tests on PostgreSQL too")
+
+
 def pytest_configure(config):
+    # No test may reach a developer's own portal.
+    for name in ("DATABASE_URL", "RADIOJUDGE_DATA", "RADIOJUDGE_URL"):
+        os.environ.pop(name, None)
     home = tempfile.TemporaryDirectory()
     config.add_cleanup(home.cleanup)
     configuration.set_hypothesis_home_dir(home.name)

@@ -20,7 +20,7 @@ _numbers = count()
 def pytest_generate_tests(metafunc):
     """Every test of the portal runs on both databases, unless it is marked with one."""
     if "database" in metafunc.fixturenames:
-        marked = metafunc.definition.get_closest_marker("only_on")
+        marked = not metafunc.config.option.every_database and metafunc.definition.get_closest_marker("only_on")
         metafunc.parametrize("database", marked.args if marked else ["sqlite", "postgresql"])
 
 
@@ -44,8 +44,8 @@ def postgresql(tmp_path_factory):
 
 
 @pytest.fixture
-def portal(request, database, tmp_path):
-    """An empty portal, for this process's models and test clients. Gives its data folder."""
+def portal(request, database, tmp_path, monkeypatch):
+    """An empty portal, for this process's models and test clients, and for commands. Gives its data folder."""
     data, url = tmp_path / "data", ""
     data.mkdir()
     if database == "sqlite":
@@ -53,13 +53,13 @@ def portal(request, database, tmp_path):
     else:
         url = request.getfixturevalue("postgresql").create(f"test{next(_numbers)}", like="migrated")
     use_database(data, url)
-    request.node.database_url = url
+    monkeypatch.setenv("DATABASE_URL", url)
     yield data
     use_database(tmp_path, "")
 
 
 @pytest.fixture
-def server(request, portal):
+def server(portal):
     """`radiojudge serve` on the same data, in a process of its own."""
-    with Server(portal, request.node.database_url) as running:
+    with Server(portal) as running:
         yield running

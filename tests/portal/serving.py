@@ -11,8 +11,9 @@ from urllib.parse import urlsplit
 
 
 class Server:
-    def __init__(self, data, database_url="", *options):
-        self.data, self.database_url, self.options = data, database_url, options
+    def __init__(self, data, *options, database_url=None):
+        self.data, self.options = data, options
+        self.database_url = os.environ.get("DATABASE_URL", "") if database_url is None else database_url
 
     def __enter__(self):
         command = [sys.executable, "-m", "radiojudge", "serve", "--data", str(self.data), "--port", "0", *self.options]

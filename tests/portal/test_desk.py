@@ -2,7 +2,7 @@ import io
 import zipfile
 
 import pytest
-from building import CUP, RAEM, cabrillo, rules
+from building import CUP, RAEM, RRTC, cabrillo, rules
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
@@ -141,6 +141,28 @@ def test_one_post_settles_a_question_and_undoing_reopens_it(choice, category):
     judge.post(url("undo", contest, contest.decisions.get().pk))
     work(contest)
     assert asked() == [key]
+
+
+def test_a_penalty_answers_only_the_question_that_it_was_taken_for():
+    contest = a_contest(RRTC)
+    roster = upload("roster.csv", "entry,category,subject,tour,call,code\nTver,CH-TWO,TV,1,R39MA,XYZ")
+    judge = member(contest)
+    judge.post(url("contest_settings", contest), {"languages": "en", "roster": roster})
+    contest.refresh_from_db()
+    qsos = [f"14012 CW 2019-07-20 07{n}0 R39MA {sent} UA{n}BBB 599 29" for n, sent in ((1, "599 XYZ"), (2, "599"))]
+    sent(contest, cabrillo("R39MA", qsos), "misnamed.cbr", "panel", at=None)
+
+    def asked():
+        return {one.question.kind: one.key for one in open_matters(contest, judged(contest))}
+
+    both = asked()
+    assert set(both) == {"sanction_own_call", "sanction_sent_incomplete"}
+    decide(judge, contest, "penalty", "Tver", value="5")
+    assert asked() == both
+    assert "A penalty of 5%" in text_of(judge.get(url("question", contest, both["sanction_own_call"])))
+    answer = {"choice": "accept", "value": "5", "reason": "So it is"}
+    judge.post(url("answer_question", contest, both["sanction_sent_incomplete"]), answer)
+    assert list(asked()) == ["sanction_own_call"]
 
 
 def test_a_qso_stands_beside_the_other_log_even_where_that_lacks_it(contest):

@@ -21,7 +21,7 @@ def files_in(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-def test_export_then_judge_gives_the_portals_results_exactly(request, portal, tmp_path):
+def test_export_then_judge_gives_the_portals_results_exactly(portal, tmp_path):
     contest, logs = a_contest(due_in=-DAY), three_logs()
     bare = f"{logs['UA3AAA'].replace('SINGLE-OP ALL LOW', '')}NAME: Иванов\r\n".encode("cp1251")
     first = sent(contest, logs["UA3AAA"], at=contest.deadline)
@@ -38,9 +38,7 @@ def test_export_then_judge_gives_the_portals_results_exactly(request, portal, tm
     work(contest)
     out = tmp_path / "Выгрузка 1"
     for _ in ("afresh", "over the last"):
-        exported = run(
-            "contest", "export", RAEM, "--data", portal, "--out", out, DATABASE_URL=request.node.database_url
-        )
+        exported = run("contest", "export", RAEM, "--data", portal, "--out", out)
     assert run(*exported.stdout.split("radiojudge ")[-1].split(), cwd=out).returncode == 0
     assert files_in(out / "results") == files_in(latest_draft(contest).results)
     assert files_in(out / "logs") == {

@@ -50,7 +50,7 @@ def test_a_first_start_makes_everything_and_prints_a_link_that_works(tmp_path):
 def test_a_burst_from_one_address_to_two_processes_is_all_taken(server):
     contest = a_contest()
     logs = [log_of(number) for number in range(200)] + [log_of(0) + "\n" * extra for extra in range(1, 9)]
-    with Server(server.data, server.database_url) as second, ThreadPoolExecutor(50) as pool:
+    with Server(server.data) as second, ThreadPoolExecutor(50) as pool:
         urls = [server.url, second.url] * len(logs)
         answers = list(pool.map(lambda url, log: post_log(url, RAEM, "log.cbr", log), urls, logs[::-1]))
     assert {status for status, _ in answers} == {201}
@@ -80,7 +80,7 @@ def test_killing_the_server_in_a_rush_loses_no_log_that_has_a_receipt(server):
     assert contest.receipts.count() == contest.events.filter(action="intake.did_current").count() == len(stored)
 
 
-def test_a_killed_run_leaves_the_last_release_whole(request, portal):
+def test_a_killed_run_leaves_the_last_release_whole(portal):
     contest = a_contest()
     send_all(contest, three_logs())
     first = released(contest).run.folder
@@ -90,10 +90,10 @@ def test_a_killed_run_leaves_the_last_release_whole(request, portal):
     contest.save()
     with contest.locked():
         doomed = releasing.release(contest, releasing.Order(name="Second"))
-    with Server(portal, request.node.database_url):
+    with Server(portal):
         wait_until((doomed.folder / "en" / "qsos.csv").exists)
     contest.runs.filter(pk=doomed.pk).update(beat=doomed.beat - jobs.SILENCE)
-    with Server(portal, request.node.database_url) as server:
+    with Server(portal) as server:
         with contest.locked():
             again = jobs.judge_soon(contest)
         wait_until(lambda: contest.runs.get(pk=again.pk).state == "done" and not doomed.folder.exists())
@@ -128,7 +128,7 @@ def test_behind_https_the_deployment_check_is_clean_and_the_proxy_is_believed(po
         checked = subprocess.run(check, env=os.environ | settings | {"RADIOJUDGE_URL": address}, capture_output=True)
         assert checked.returncode == code, checked.stderr
     proxied = {"Host": "logs.example.org", "X-Forwarded-Proto": "https", "X-Forwarded-For": "127.0.0.77"}
-    with Server(portal, "", "--port", str(port), "--url", public):
+    with Server(portal, "--port", str(port), "--url", public):
         _, receipt = post_log(f"http://127.0.0.1:{port}", RAEM, "log.cbr", log_of(1), proxied)
         plain = http.client.HTTPConnection("127.0.0.1", port)
         plain.request("GET", "/")

@@ -19,7 +19,9 @@ class Standings:
     prizes: list[Prize]
     ranks: list[EarnedRank]
     systematic_errors: list[SystematicError]
+    # The open ones, and all that were asked.
     questions: list[Question]
+    asked: list[Question]
 
 
 def rank(judgement: Judgement, norms: list[Norm]) -> Standings:
@@ -32,6 +34,5 @@ def rank(judgement: Judgement, norms: list[Norm]) -> Standings:
         *entries_without_a_team(judgement),
         *on_ranks,
     ]
-    return Standings(
-        judgement, tables, prizes(judgement, tables), ranks, errors, still_open(questions, judgement.decisions)
-    )
+    unsettled = still_open(questions, judgement.decisions)
+    return Standings(judgement, tables, prizes(judgement, tables), ranks, errors, unsettled, questions)

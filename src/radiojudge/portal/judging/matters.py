@@ -28,7 +28,7 @@ def open_matters(contest: Contest, draft: Draft | None) -> list[Matter]:
         if not made.has_lapsed
     ]
     answered = {made.matter for made in standing}
-    # Once a run has seen a decision, the engine alone knows whether its question is settled.
+    # Once a run has seen a decision, the engine alone knows whether its question is settled, penalties aside.
     unseen = {made.matter for made in standing if not (draft and made.run_id and made.run_id <= draft.run.pk)}
     own = [
         *(_on_paper_logs(contest, draft) if draft else ()),
@@ -39,7 +39,7 @@ def open_matters(contest: Contest, draft: Draft | None) -> list[Matter]:
             asked.key, Question(asked.kind, asked.text, asked.evidence, asked.proposal, asked.clause), is_engines=True
         )
         for asked in (draft.summary.questions if draft else ())
-        if asked.key not in unseen
+        if asked.key not in (answered if asked.proposal.action == "penalty" else unseen)
     ]
     return [*(matter for matter in own if matter.key not in answered), *engines]
 

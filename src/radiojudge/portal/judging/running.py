@@ -1,5 +1,6 @@
 """Judges a contest's present state into a draft."""
 
+import json
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,7 +12,9 @@ import polars as pl
 
 from radiojudge.api import Progress
 from radiojudge.columns import plain_numbers
+from radiojudge.judging.decisions import Decisions
 from radiojudge.judging.qsos import used_logs
+from radiojudge.judging.questions import still_open
 from radiojudge.portal.intake.reading import frozen
 from radiojudge.portal.judging.comparing import compared
 from radiojudge.portal.judging.drafts import LINES, SUMMARY, AskedQuestion, EntryRow, Summary, latest_draft
@@ -88,10 +91,13 @@ def _entries(standings: Standings, files: dict[str, int]) -> Iterator[EntryRow]:
 
 def _questions(standings: Standings) -> Iterator[AskedQuestion]:
     seen: Counter[str] = Counter()
-    for kind, text, evidence, proposal, clause in standings.questions:
-        # The same question must keep its key from run to run, and a changed one must not.
+    # The engine takes any penalty of the right percent for the answer. Here a penalty names the question that it is for.
+    others = Decisions(rows=[row for row in standings.judgement.decisions.rows if row.action != "penalty"])
+    for kind, text, evidence, proposal, clause in still_open(standings.asked, others):
+        # A key lasts from run to run until the evidence changes; but one breach is never penalised twice.
         facts = frozen(evidence) if evidence else None
-        key = sha256(repr((kind, tuple(proposal), facts and facts.en)).encode()).hexdigest()[:16]
+        changing = facts.en if facts and proposal.action != "penalty" else ""
+        key = sha256(json.dumps([kind, proposal, changing]).encode()).hexdigest()[:16]
         seen[key] += 1
         key += f"-{seen[key]}"
         yield AskedQuestion(key=key, kind=kind, text=frozen(text), evidence=facts, proposal=proposal, clause=clause)

@@ -3,6 +3,7 @@
 from typing import cast, get_args
 
 from django import forms
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
@@ -10,6 +11,7 @@ from radiojudge.judging.decisions import Action, Decision
 from radiojudge.portal.access import name_of
 from radiojudge.portal.forms import Form
 from radiojudge.portal.judging import deciding
+from radiojudge.portal.judging.drafts import EntryRow
 from radiojudge.portal.judging.inputs import Snapshot, as_row
 from radiojudge.portal.models import Contest
 from radiojudge.portal.models import Decision as StoredDecision
@@ -52,6 +54,11 @@ def value_field(action: str, contest: Contest) -> forms.Field | None:
 
 def described(made: StoredDecision) -> str:
     return words("desk.left_as_it_is") if made.action == "dismiss" else ruling(as_row(made), language())
+
+
+def decisions_on(contest: Contest, entry: EntryRow) -> QuerySet[StoredDecision]:
+    about_it = Q(entry=entry.name) | Q(submission__in=entry.files.values())
+    return contest.decisions.filter(about_it, undone=None).select_related("submission")
 
 
 def decisions(request: HttpRequest, contest: Contest) -> HttpResponseBase:

@@ -9,7 +9,7 @@ from radiojudge.portal.judging.drafts import Draft, latest_draft
 from radiojudge.portal.models import Contest
 from radiojudge.portal.pages import download, show
 from radiojudge.portal.plugins import plugins
-from radiojudge.portal.views.decisions import ON_AN_ENTRY, described
+from radiojudge.portal.views.decisions import ON_AN_ENTRY, decisions_on, described
 from radiojudge.portal.views.evidence import both_logs
 from radiojudge.publish.folder import MARKER
 
@@ -39,7 +39,6 @@ def entry_page(request: HttpRequest, contest: Contest) -> HttpResponseBase:
         raise Http404
     lines = draft.lines.filter(entry=entry.name)
     lines = lines if everything else lines.filter(counted=False)
-    standing = contest.decisions.filter(undone=None).select_related("submission")
     return show(
         request,
         "desk/entry.html",
@@ -48,7 +47,7 @@ def entry_page(request: HttpRequest, contest: Contest) -> HttpResponseBase:
         entry=entry,
         lines=Paginator(lines.collect().to_dicts(), LINES_ON_A_PAGE).get_page(request.GET.get("page")),
         everything=everything,
-        decisions=[made for made in standing if made.entry == entry.name or made.submission_id in entry.files.values()],
+        decisions=decisions_on(contest, entry),
         described=described,
         actions=ON_AN_ENTRY,
         links=_links(contest, entry.name),

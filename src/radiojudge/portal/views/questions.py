@@ -14,7 +14,7 @@ from radiojudge.portal.judging.drafts import Draft, latest_draft
 from radiojudge.portal.judging.matters import Matter, open_matters
 from radiojudge.portal.models import Contest
 from radiojudge.portal.pages import done, show, url, words
-from radiojudge.portal.views.decisions import value_field
+from radiojudge.portal.views.decisions import decisions_on, described, value_field
 from radiojudge.portal.views.evidence import both_logs, disputed_lines
 
 MOST_LINES = 30
@@ -52,6 +52,7 @@ def question(request: HttpRequest, contest: Contest, matter: str) -> HttpRespons
         count=len(matters),
         following=following[0] if following else None,
         form=form,
+        described=described,
         alike=sum(_is_dismissed_with(found, other) for other in following),
         reasons=dict.fromkeys(contest.decisions.reverse().values_list("reason", flat=True)[:30]),
         **_evidence(contest, draft, proposal.entry, proposal.file, proposal.line),
@@ -91,7 +92,7 @@ def _answer(request: HttpRequest, contest: Contest, matter: Matter, form: Answer
 
 def _evidence(contest: Contest, draft: Draft | None, entry: str, file: str, line: int | None) -> dict[str, Any]:
     if draft is None:
-        return {"qso": None, "heads": [], "disputed": ([], []), "entry": None}
+        return {"qso": None, "heads": [], "disputed": ([], []), "entry": None, "decisions": []}
     row = draft.entry(entry)
     qso = both_logs(draft, file, line) if file and line else None
     numbers = [draft.summary.files.get(file), *(row.files.values() if row else ())]
@@ -99,6 +100,7 @@ def _evidence(contest: Contest, draft: Draft | None, entry: str, file: str, line
     return {
         "entry": row,
         "qso": qso,
+        "decisions": decisions_on(contest, row) if row else [],
         "heads": [(one, lines_of(one.file.read())[:MOST_LINES]) for one in files],
         "disputed": disputed_lines(draft, entry, MOST_LINES) if row and not qso else ([], []),
     }
