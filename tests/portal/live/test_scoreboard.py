@@ -1,3 +1,4 @@
+import re
 from base64 import b64encode
 from urllib.parse import urlencode
 
@@ -31,7 +32,8 @@ def post(contest, body, key=None, call="UA3AAA", kind="text/xml"):
 
 
 def board(contest):
-    return text_of(Client().get(url("live:scoreboard", contest)))
+    """Without the times."""
+    return re.sub(r" \d\d\.\d\d \d\d:\d\d", "", text_of(Client().get(url("live:scoreboard", contest))))
 
 
 @pytest.mark.only_on("sqlite", "postgresql")

@@ -39,8 +39,8 @@ def logs_of(*stations, at=TOUR_TIMES):
 
 
 class Event:
-    def __init__(self, *changes):
-        self.contest = a_contest(rules(RRTC, *changes))
+    def __init__(self, *changes, based_on=RRTC):
+        self.contest = a_contest(rules(based_on, *changes))
         self.chief = member(self.contest)
 
     def path(self, view, name=None, *more):

@@ -15,6 +15,7 @@ from pypdf import PdfReader
 from radiojudge.portal.pages import url
 
 DESK, PHONE = {"width": 1200, "height": 800}, {"width": 360, "height": 700}
+CHOSEN = ("category", "subject", "rank", "referee", "kind", "outcome")
 TEAMS = {"Москва": "Moscow", "Тверь": "Tver Oblast", "Омск": "Omsk Oblast"}
 
 
@@ -44,7 +45,7 @@ class Visitor:
     def fill(self, **fields):
         for name, value in fields.items():
             field = self.page.locator(f"[name='{name}']")
-            if field.evaluate("field => field.tagName") == "SELECT":
+            if name.endswith(CHOSEN):
                 field.select_option(value)
             else:
                 field.fill(value)
@@ -58,14 +59,9 @@ class Visitor:
     def sees(self, text):
         expect(self.page.locator("main")).to_contain_text(text, timeout=60_000)
 
-    def download(self, name):
-        with self.page.expect_download() as coming:
-            self.page.get_by_text(name, exact=True).click()
-        return text_in(coming.value.path().read_bytes())
-
-
-def text_in(pdf):
-    return " ".join(word for page in PdfReader(io.BytesIO(pdf)).pages for word in page.extract_text().split())
+    def pdf_at(self, path):
+        pages = PdfReader(io.BytesIO(self.page.request.get(self.server.url + path).body())).pages
+        return " ".join(word for page in pages for word in page.extract_text().split())
 
 
 def apply(visitor, name):
@@ -95,27 +91,29 @@ def clear(visitor, name, referee):
     visitor.click(name, "Assign a referee")
     visitor.save(referee=referee.first_name)
     visitor.click("Technical inspection")
-    for measured in visitor.page.locator("[inputmode=decimal]").all():
-        measured.fill("1")
+    visitor.page.locator("[inputmode=decimal]").evaluate_all("fields => fields.forEach(field => field.value = 1)")
     visitor.save()
     visitor.click("Approve the conclusion")
 
 
-def release(visitor, kind):
+def release(visitor):
     visitor.go("overview")
     visitor.follow(visitor.page.locator("form[action$='/judge/'] button").first)
     expect(visitor.page.locator("[data-progress]")).to_have_count(0, timeout=60_000)
     visitor.page.wait_for_load_state()
-    visitor.page.goto(visitor.server.url + url("release", visitor.contest, kind))
-    visitor.save(name=f"The {kind} results")
-    visitor.sees(f"The {kind} results")
+    visitor.page.goto(visitor.server.url + url("release", visitor.contest, "final"))
+    visitor.save(name="The final results")
+    visitor.sees("The final results")
 
 
 @pytest.mark.only_on("sqlite")
 def test_a_small_championship(server, page, tmp_path):
     contest = a_contest(rules(RRTC, "number = 24", "number = 2"))
     chief, referees = a_user(contest), {name: a_user(contest, "referee") for name in ("Москва", "Тверь")}
-    visitor = Visitor(page, server, contest)
+    visitor, requested = Visitor(page, server, contest), set()
+    # Filtering requests turns the browser's cache off, which is slow over so many pages; they are checked at the end.
+    page.context.unroute("**/*")
+    page.on("request", lambda request: requested.add(request.url))
 
     visitor.become(chief, "onsite:applications")
     visitor.click("Move the deadline")
@@ -133,13 +131,13 @@ def test_a_small_championship(server, page, tmp_path):
     visitor.save(calls=" ".join(CALLS))
     visitor.click("Draw")
     visitor.save(word="поле")
-    expect(page.locator("tbody th")).to_have_text(["Тверь", "Москва"])
+    expect(page.locator("tbody th b")).to_have_text(["Тверь", "Москва"])
     for name, referee in referees.items():
         clear(visitor, name, referee)
     visitor.click("Who may start")
     visitor.sees("Stations that may start: 2 of 2")
     stations = [contest.stations.get(name=name) for name in referees]
-    assert stations[0].calls[0] in visitor.download("Envelope sheet")
+    assert stations[0].calls[0] in visitor.pdf_at(page.get_by_text("Envelope sheet").get_attribute("href"))
 
     logs = write_files(tmp_path / "logs", logs_of(*stations))
     for station in stations:
@@ -159,7 +157,7 @@ def test_a_small_championship(server, page, tmp_path):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
     visitor.become(None, "live:scoreboard")
-    expect(page.locator("tbody th")).to_have_text(["Москва", "Тверь"])
+    expect(page.locator("tbody th b")).to_have_text(["Москва", "Тверь"])
     visitor.go("contest_page")
     page.set_input_files("[name=logs]", logs / "UA4PBB.cbr")
     visitor.save()
@@ -174,11 +172,11 @@ def test_a_small_championship(server, page, tmp_path):
     visitor.go("protests")
     visitor.follow(page.locator("main .card a.button"))
     visitor.save(outcome="rejected", answer="No splatter was heard")
-    release(visitor, "final")
+    release(visitor)
 
-    address = url("release_file", contest, 1, "en", "protocol.pdf")
     visitor.become(None, "results")
-    protocol = text_in(page.request.get(server.url + address).body())
+    protocol = visitor.pdf_at(url("release_file", contest, 1, "en", "protocol.pdf"))
     # 8 QSOs, and in each tour Tatarstan, zone 29 and European Russia: 96, less 10% for the breach.
     assert re.search(r"1 Москва .* 96 .*2 Тверь .* 86\.4", protocol)
     assert "No splatter was heard" in protocol
+    assert all(address.startswith(server.url) for address in requested)

@@ -3,11 +3,13 @@
 import html
 import io
 import re
+from datetime import UTC, datetime
 from hashlib import sha256
 
 import pytest
-from building import ROOT, source
+from building import RAEM, ROOT, source
 from django.test import Client
+from django.utils import timezone
 from portal.factories import a_user, judged, sent, text_of, upload
 from portal.onsite.event import CALLS, CODES, Event, application, logs_of
 from pypdf import PdfReader
@@ -78,6 +80,21 @@ def test_the_roster_follows_a_correction_and_the_panel_hears_of_another():
     assert asked(event) == []
 
 
+def test_an_event_needs_only_its_crews_and_asks_for_nothing_else():
+    crews = '[[on_site.crews]]\ncategory = "MULTI-ONE"\noperators = 2\n\n[[examples]]'
+    event = Event("[[examples]]", crews, based_on=RAEM).select("А", category="MULTI-ONE").admit("А")
+    event.do("commit", calls="R31WQ")
+    event.do("draw_lots", word="a")
+    assert [seat[:6] for seat in roster_of(event.contest).values()] == [("А", "MULTI-ONE", "MA", 1, "R31WQ", "")]
+    assert "May start" in text_of(event.referee("А").get(event.path("referee_page", "А")))
+    event.do("take_protest", "А", matter="No deposit is asked")
+    for view, *station in (["event_page"], ["board"], ["applications"], ["station_page", "А"], ["referee_page", "А"]):
+        assert not re.search(
+            "Money|deposit:|Technical inspection|Upload the recording",
+            text_of(event.chief.get(event.path(view, *station))),
+        )
+
+
 def test_a_referee_is_qualified_and_has_one_station():
     event = Event().draw("А", "Б")
     user = a_user(event.contest, "referee")
@@ -109,6 +126,17 @@ def test_a_repeated_breach_stops_the_station_and_each_reaches_the_panel():
     event.do("strike_breach", "А", event["А"].breaches.get(kind="self_identification").pk, by=referee)
     assert "stop the station" not in text_of(referee.get(event.path("referee_page", "А")))
     assert len(asked(event)) == 3
+
+
+def test_during_the_contest_a_stop_leads_the_page_and_local_time_is_refused(monkeypatch):
+    event = Event().draw("А")
+    referee = event.referee("А")
+    monkeypatch.setattr(timezone, "now", lambda: datetime(2019, 7, 20, 8, 1, tzinfo=UTC))
+    ahead = event.post("note_breach", "А", kind="over_power", at="2019-07-20T11:00", by=referee)
+    assert "Is it your local time?" in text_of(ahead)
+    note(event, referee, "over_power", "07:30")
+    shown = note(event, referee, "over_power", "08:00")
+    assert shown.index("stop the station") < shown.index("Note a breach")
 
 
 def test_the_rule_file_may_count_only_the_same_breach_as_a_repeat():
@@ -177,6 +205,7 @@ def test_each_paper_has_a_page_for_each_station_and_keeps_text_as_text():
     event, markup = Event().draw("А", "Б"), '#panic("x") *b* $x$ <b>'
     assert event.chief.get(event.path("all_papers", None, "conclusion")).status_code == 409
     event.clear("А", conclusion=markup)
+    assert "Technical inspection: А" in text_of(event.chief.get(event.path("inspection", "А")))
     assert html.escape(markup[-3:]) in event.chief.get(event.path("station_page", "А")).content.decode()
     (conclusion,) = pages("conclusion")
     assert markup in conclusion

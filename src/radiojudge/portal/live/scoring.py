@@ -25,7 +25,7 @@ def issue_keys(contest: Contest, calls: list[str], category: str) -> None:
         raise InputError(message("live.call_is_secret", calls=on_site))
     for call in calls:
         contest.feeds.update_or_create(name=call, name_is_call=True, defaults={"category": category})
-    audit.record(contest, "live.did_issue_keys", call=", ".join(calls))
+    audit.record(contest, "live.did_keys", call=", ".join(calls))
 
 
 def set_score(feed: Feed, score: int, qsos: int | None) -> None:

@@ -6,7 +6,7 @@ from datetime import datetime
 from django.utils import timezone
 
 from radiojudge.portal import audit
-from radiojudge.portal.onsite.checklists import Finding, findings, papers_missing
+from radiojudge.portal.onsite.checklists import Finding, Titles, findings, papers_missing
 from radiojudge.portal.onsite.models import Inspection, Station
 from radiojudge.portal.onsite.money import accounts_of
 from radiojudge.texts import InputError, Message, message
@@ -14,7 +14,7 @@ from radiojudge.texts import InputError, Message, message
 
 def bars_to_admission(station: Station) -> Iterator[Message]:
     if missing := papers_missing(station.rules, station.category, station.people, station.papers):
-        yield message("onsite.lacks_papers", papers=[paper.title for paper in missing])
+        yield message("onsite.lacks_papers", papers=Titles([paper.title for paper in missing]))
     yield from _debts(station)
 
 
@@ -34,7 +34,7 @@ def check_in(station: Station, papers: list[str], force_majeure: str = "") -> No
     if force_majeure or not any(bars_to_admission(station)):
         station.admitted, station.force_majeure = timezone.now(), force_majeure
     station.save()
-    did = "onsite.did_admit" if station.admitted else "onsite.did_see_papers"
+    did = "onsite.did_admission" if station.admitted else "onsite.did_see_papers"
     audit.record(station.contest, did, station=station.name, reason=force_majeure)
 
 
@@ -61,10 +61,10 @@ def inspect(
     """A time for a re-check marks a fault, be it only in the words of the conclusion."""
     made = Inspection(station=station, marks=marks, conclusion=conclusion, referee_present=referee_present)
     if (faults := faults_in(made)) and not recheck:
-        raise InputError(message("onsite.recheck_needed", faults=[found.check.title for found in faults]))
+        raise InputError(message("onsite.recheck_needed", faults=Titles([found.check.title for found in faults])))
     made.recheck, made.author = recheck, audit.actor().name
     made.save()
-    audit.record(station.contest, "onsite.did_inspect", station=station.name, recheck=recheck)
+    audit.record(station.contest, "onsite.did_inspection", station=station.name, recheck=recheck)
 
 
 def approve(inspection: Inspection) -> None:
@@ -97,7 +97,7 @@ def _lacks_of_inspection(station: Station) -> Iterator[Message]:
     if inspection is None:
         yield message("onsite.lacks_inspection")
     elif not has_passed(inspection):
-        faults = [found.check.title for found in faults_in(inspection)] or inspection.conclusion
-        yield message("onsite.lacks_recheck", faults=faults)
+        faults = Titles([found.check.title for found in faults_in(inspection)])
+        yield message("onsite.lacks_recheck", faults=faults if faults.titles else inspection.conclusion)
     elif not inspection.approved_by:
         yield message("onsite.lacks_approval")

@@ -122,7 +122,7 @@ def fill_places(contest: Contest) -> list[str]:
         station.state = "selected"
         station.save()
         names.append(station.name)
-    audit.record(contest, "onsite.did_select", station=", ".join(names))
+    audit.record(contest, "onsite.did_fill_places", station=", ".join(names))
     return names
 
 
@@ -134,7 +134,7 @@ def take_out(station: Station, state: str, reason: str) -> None:
     if not station.turn:
         station.admitted, station.force_majeure = None, ""
     station.save()
-    audit.record(station.contest, "onsite.did_take_out", station=station.name, state=state, reason=reason)
+    audit.record(station.contest, "onsite.did_change_place", station=station.name, state=state, reason=reason)
 
 
 def put_on_waiting_list(station: Station, reason: str) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from radiojudge.portal.onsite.eligibility import Person, operators_of
 from radiojudge.rules.on_site import Check, OnSite, applying
-from radiojudge.texts import Bilingual, message
+from radiojudge.texts import Bilingual, Language, message
 
 PASSED = "yes"
 
@@ -32,6 +32,15 @@ class Finding(NamedTuple):
         if self.check.most is None:
             return self.mark != PASSED
         return self.number is None or self.number > self.check.most
+
+
+class Titles(NamedTuple):
+    """In a row, parted by semicolons, since they hold commas of their own."""
+
+    titles: list[Bilingual]
+
+    def text(self, language: Language) -> str:
+        return "; ".join(title.text(language) for title in self.titles)
 
 
 def papers_to_show(rules: OnSite, category: str, people: list[Person]) -> list[Paper]:

@@ -86,7 +86,9 @@ def draw_lots(contest: Contest, word: str) -> None:
         station.feed = contest.feeds.create(name=station.name, name_is_call=False, category=station.category)
         station.save()
     write_roster(contest)
-    audit.record(contest, "onsite.did_draw", word=draw.word, station=", ".join(station.name for station in stations))
+    audit.record(
+        contest, "onsite.did_draw_lots", word=draw.word, station=", ".join(station.name for station in stations)
+    )
 
 
 def roster_table(contest: Contest) -> bytes:

@@ -50,7 +50,7 @@ class Amount(forms.DecimalField):
     def __init__(self, least: str, **options: Any) -> None:
         super().__init__(min_value=Decimal(least), max_digits=11, decimal_places=2, **options)
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python("".join(str(value or "").split()).replace(",", "."))
 
 

@@ -20,7 +20,7 @@ def take_in(station: Station, things: list[str]) -> None:
     receipt = f"{written(timezone.now())}, {audit.actor().name}"
     station.handed_in = {thing: station.handed_in.get(thing, receipt) for thing in things}
     station.save()
-    audit.record(station.contest, "onsite.did_take_in", station=station.name, things=", ".join(things))
+    audit.record(station.contest, "onsite.did_receipt", station=station.name, things=", ".join(things))
 
 
 def hand_in_logs(station: Station, files: list[tuple[str, bytes]]) -> list[Message]:

@@ -59,6 +59,7 @@ def _sheet(
         "widths": list(widths.values()),
         "rows": cells,
         "large": kind == "envelope",
+        "roomy": kind in ("envelope", "summary", "equipment"),
         "notes": list(notes),
         "blank_lines": blank_lines,
         "signatures": [(_word(post), name) for post, name in signatures],
@@ -125,7 +126,7 @@ def _conclusion(station: Station) -> Sheet | None:
     notes += [_word("recheck_at", at=written(inspection.recheck))] if inspection.recheck else []
     notes += [] if inspection.referee_present else [_word("ask_referee_absent")]
     notes += [] if inspection.approved_by else [_word("lacks_approval")]
-    widths = {"check": 12, "field_clause": 3, "limit": 2, "found": 2, "verdict": 3}
+    widths = {"check": 12, "field_clause": 3, "limit": 2, "found": 2, "verdict": 4}
     signatures = [("inspector", inspection.author), ("approved_by_chief", inspection.approved_by)]
     return _sheet(station, "conclusion", widths, rows, signatures, notes)
 

@@ -11,10 +11,10 @@
   columns: it.widths.map(width => width * 1fr),
   align: (x, y) => horizon + if y > 0 and it.widths.at(x) > 3 { left } else { center },
   stroke: 0.4pt,
-  inset: (x: 5pt, y: if it.large { 12pt } else { 4pt }),
+  inset: (x: 5pt, y: if it.roomy { 9pt } else { 4pt }),
   table.header(..it.headings.map(heading => table.cell(fill: luma(235), text(9.5pt, weight: "bold", heading)))),
   ..it.rows.flatten().map(cell => {
-    // A slashed zero cannot be taken for the letter O.
+    // In this font a zero cannot be taken for the letter O.
     if it.large { text(15pt, font: "DejaVu Sans Mono", weight: "bold", cell) } else { text(10pt, cell) }
   }),
 )

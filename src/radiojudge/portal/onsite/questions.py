@@ -13,6 +13,7 @@ from radiojudge.portal.judging.matters import Matter
 from radiojudge.portal.models import Contest
 from radiojudge.portal.moments import written
 from radiojudge.portal.onsite.admitting import lacks
+from radiojudge.portal.onsite.checklists import Titles
 from radiojudge.portal.onsite.drawing import calls_with_logs, drawn, roster_differs
 from radiojudge.portal.onsite.models import Breach, Station
 from radiojudge.portal.onsite.refereeing import stops_of, title_of
@@ -44,7 +45,7 @@ def _about(station: Station, has_logs: bool, draft: Draft | None) -> Iterator[tu
         yield f"referee-absent-{station.pk}", Question("referee_absent", text, None, proposal, rule.clause)
     if has_logs and (missing := lacks(station)):
         proposal = Decision("status", station.name, value="out_of_competition")
-        evidence = message("questions.values", values=missing)
+        evidence = Titles([*missing])
         yield f"not-cleared-{station.pk}", Question("not_cleared", message("onsite.ask_uncleared"), evidence, proposal)
 
 

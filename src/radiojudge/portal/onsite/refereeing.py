@@ -23,7 +23,9 @@ def assign(station: Station, referee: User | None) -> None:
         raise InputError(message("onsite.referee_is_busy", name=other.name))
     station.referee = referee
     station.save()
-    audit.record(station.contest, "onsite.did_assign", station=station.name, username=referee and referee.username)
+    audit.record(
+        station.contest, "onsite.did_assign_referee", station=station.name, username=referee and referee.username
+    )
 
 
 def envelopes_open(contest: Contest) -> datetime:

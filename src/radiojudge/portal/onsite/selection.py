@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from radiojudge.rules.on_site import OnSite, Places, applying
 
 
 class Candidate(Protocol):
-    @property
-    def category(self) -> str: ...
-    @property
-    def subject(self) -> str: ...
+    # Any: a model's field is a descriptor, which the type checker does not take for the text that it gives.
+    category: Any
+    subject: Any
+
     @property
     def has_place(self) -> bool: ...
 

@@ -1,6 +1,7 @@
 import django.db.models.deletion
-import radiojudge.portal.live.models
 from django.db import migrations, models
+
+import radiojudge.portal.live.models
 
 
 class Migration(migrations.Migration):

@@ -28,7 +28,8 @@ def draw_desk(request: HttpRequest, contest: Contest) -> HttpResponseBase:
 
 def commit(request: HttpRequest, contest: Contest) -> HttpResponseBase:
     earlier = drawing.current_draw(contest)
-    form = PoolsForm.of(request, initial={"calls": " ".join(earlier.pools.calls)} if earlier else {})
+    pools = earlier.pools._asdict() if earlier else {}
+    form = PoolsForm.of(request, initial={kind: " ".join(pool) for kind, pool in pools.items()})
     if drawing.code_field(contest) is None:
         del form.fields["codes"]
     return take_form(request, contest, form, "commit", _desk(contest), lambda **_: drawing.commit(contest, form.pools))

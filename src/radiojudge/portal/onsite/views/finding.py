@@ -45,7 +45,7 @@ def take_form(
         with form.reporting():
             act(**form.cleaned_data)
             return done(request, back, "onsite.saved")
-    return show(request, "onsite/form.html", contest=contest, form=form, page=f"onsite.{page}", back=back, name=name)
+    return show(request, "onsite/form.html", contest=contest, form=form, page=f"onsite.{page}", back=back, subject=name)
 
 
 def take_station_form(

@@ -67,6 +67,7 @@ def strike_breach(request: HttpRequest, station: Station, number: int) -> HttpRe
 
 def interim_score(request: HttpRequest, station: Station) -> HttpResponseBase:
     _must_have_drawn(station)
+    assert station.feed
     act = partial(set_score, station.feed)
     return take_station_form(request, station, ScoreForm.of(request), "interim_score", act, "referee_page")
 
@@ -80,7 +81,7 @@ def upload_logs(request: HttpRequest, station: Station) -> HttpResponseBase:
             return done(request, path_to("referee_page", station), "onsite.saved")
         for cause in causes:
             form.add_error(None, cause.text(language()))
-    values = {"page": "onsite.upload_logs", "back": path_to("referee_page", station), "name": station.name}
+    values = {"page": "onsite.upload_logs", "back": path_to("referee_page", station), "subject": station.name}
     return show(request, "onsite/form.html", 200, contest=station.contest, form=form, **values)
 
 
