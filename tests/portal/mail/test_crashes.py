@@ -69,6 +69,9 @@ def test_a_letter_that_keeps_killing_the_process_is_set_aside(box, post):
     post.deliver(a_letter({"a.cbr": a_log()}))
     for _ in range(handling.MOST_TRIES):
         killed_after(handling, "choose", box)
+    box.note(is_on=False)
+    assert questions(box) == ["mail.ask_new"] * 2
+    box.note(is_on=True)
     poll(box)
     assert (outcomes(box), states(box)) == ([("failed", ""), ("stored", "sent")], ONE_LOG)
 

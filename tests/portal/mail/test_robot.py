@@ -25,9 +25,11 @@ from portal.mail.servers import ROBOT
 
 from radiojudge.portal.limits import Limit
 from radiojudge.portal.mail import collecting, handling
+from radiojudge.portal.models import Attempt
 from radiojudge.portal.pages import url
 
 once = pytest.mark.only_on("sqlite")
+RECORD = "170603;1410;UA3BBB;1;59;001;59;001;;KO95AA;1;;;;"
 FAULTY = a_log().replace("2013-12-29 0020", "2013-12-29 когда-то")
 
 
@@ -64,13 +66,21 @@ def test_the_answer_gives_each_message_at_its_line_in_both_languages_if_unsure(b
 
 def test_several_edi_files_share_one_receipt(portal, post):
     box = a_mailbox(a_contest(VHF), post)
-    record = "170603;1410;UA3BBB;1;59;001;59;001;;KO95AA;1;;;;"
-    files = {f"{band}.edi": edi("UA3AAA", "KO85SS", f"{band} MHz", [record]) for band in (144, 432)}
+    files = {f"{band}.edi": edi("UA3AAA", "KO85SS", f"{band} MHz", [RECORD]) for band in (144, 432)}
     post.deliver(a_letter({"summary.edi": edi("UA3AAA", "KO85SS", "144 MHz", []), **files, "log.adi": "<eoh>"}))
     poll(box)
     assert {file.name for file in box.contest.submissions.filter(state="current")} == set(files)
     assert box.contest.receipts.count() == 1
     assert '"log.adi" is NOT ACCEPTED' in text_of_answer(post.answers[0])
+
+
+@once
+def test_a_log_that_the_regulation_refuses_gets_no_link(portal, post):
+    box = a_mailbox(a_contest(VHF, due_in=-DAY), post)
+    post.deliver(a_letter({"a.edi": edi("UA3AAA", "KO85SS", "144 MHz", [RECORD])}))
+    poll(box)
+    text = text_of_answer(post.answers[0])
+    assert (outcomes(box), "it came too late" in text, "/receipts/" in text) == ([("refused", "sent")], True, False)
 
 
 @once
@@ -204,7 +214,7 @@ def test_a_senders_header_cannot_add_to_the_answers(box, post):
     poll(box)
     assert [one.rcpt_tos for one in post.envelopes] == [["i@example.org"]] * 2
     assert not any(re.search(rb"[\r\n]Bcc|\0", one.content) for one in post.envelopes)
-    assert all(answer["Subject"].isprintable() and answer["In-Reply-To"] is None for answer in post.answers[:1])
+    assert all(answer["Subject"].isprintable() and answer["In-Reply-To"] is None for answer in post.answers)
 
 
 @once
@@ -240,9 +250,22 @@ def test_an_exchange_with_an_unmarked_robot_ends_but_a_log_is_still_answered(box
 
 
 @once
-def test_a_club_secretarys_200_letters_are_all_taken(box, post):
-    calls = [f"UA{number % 10}A{chr(65 + number // 10)}" for number in range(200)]
-    for call in calls:
-        post.deliver(a_letter({f"{call}.cbr": a_log(call, 1)}))
+def test_a_club_secretarys_200th_letter_is_taken(box, post):
+    post.deliver(a_letter({"a.cbr": a_log() + "\n" * 100_000}))
     poll(box)
-    assert (states(box), len(post.answers)) == ([(call, 1, "current") for call in calls], 200)
+    # What the limits have counted of that letter, 198 times more.
+    counted = list(Attempt.objects.values("subject", "expires", "weight"))
+    assert len(counted) == 3
+    Attempt.objects.bulk_create(Attempt(**row) for row in counted * 198)
+    post.deliver(a_letter({"b.cbr": a_log("UA1BBB")}))
+    poll(box)
+    assert outcomes(box) == [("stored", "sent")] * 2
+
+
+@once
+def test_a_reply_that_cites_a_line_or_mends_it_in_the_quote_is_no_log(box, post):
+    cited = a_log().splitlines()[2]
+    post.deliver(a_letter(text=f"What is wrong with this?\n{cited}"))
+    post.deliver(a_letter(text=textwrap.indent(a_log(), "> ").replace(f"> {cited}", cited)))
+    poll(box)
+    assert (states(box), len(post.answers)) == ([], 2)

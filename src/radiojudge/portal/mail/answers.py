@@ -38,7 +38,7 @@ def _paragraphs(
             yield _receipt(one.submission, language, portal_url)
     yield from (remark.text(language) for remark in remarks)
     if any(one.is_accepted for one in received):
-        yield say("portal.keep_the_link", language)
+        yield say("mail.keep_the_link", language)
         rule = contest.rules.deadlines
         yield say("mail.how_to_replace" if not rule or rule.resend else "mail.how_to_add", language)
     yield say("mail.answer_closing", language, link=portal_url + url("contest_page", contest))

@@ -20,9 +20,8 @@ _UNANSWERED = Q(outcome__in=["stored", "refused"]) & ~Q(answer_state__in=["queue
 def open_letters(box: Mailbox) -> dict[str, Letter]:
     """By the key of its question, less those that the panel has dismissed."""
     dismissed = set(box.contest.decisions.filter(undone=None).values_list("matter", flat=True))
-    found = {
-        f"mail-{one.pk}-{one.outcome.replace('_', '-')}": one for one in in_brief(box).filter(_UNREAD | _UNANSWERED)
-    }
+    doubtful = in_brief(box).filter(_UNREAD | _UNANSWERED | (Q() if box.is_on else Q(outcome="new")))
+    found = {f"mail-{letter.pk}-{letter.outcome.replace('_', '-')}": letter for letter in doubtful}
     return {key: letter for key, letter in found.items() if key not in dismissed}
 
 
@@ -31,27 +30,22 @@ def in_brief(box: Mailbox) -> QuerySet[Letter]:
 
 
 def what_is_wrong(letter: Letter) -> Message:
-    is_read = letter.outcome in ("stored", "refused")
-    return message(
-        f"mail.ask_{letter.outcome}", why=message(f"mail.answer_is_{letter.answer_state}") if is_read else ""
-    )
+    why = message(f"mail.answer_is_{letter.answer_state}") if letter.answer_state else ""
+    return message(f"mail.ask_{letter.outcome}", why=why)
 
 
 def matters_of(box: Mailbox) -> Iterator[Matter]:
-    def matter(key: str, about: str, text: Message, evidence: Message, link: str) -> Matter:
-        return Matter(key, Question("mail", text, evidence, Decision("dismiss", about), ""), link)
-
     # A spell of trouble is told from the next by the last thing that went well.
-    last_good = {
-        "imap": f"{box.read_through or box.start:%Y%m%d%H%M%S}",
-        "smtp": box.letters.filter(answer_state="sent").count(),
-    }
-    for side, trouble in (("imap", box.imap_trouble), ("smtp", box.smtp_trouble)):
-        if trouble and box.is_on:
-            evidence = message("mail.as_it_is", text=Text(**trouble))
-            key, link = f"mail-{side}-{last_good[side]}", url("mail:letters", box.contest)
-            yield matter(key, box.address, message(f"mail.ask_{side}"), evidence, link)
+    if box.is_on and box.imap_trouble:
+        yield _on_trouble(box, "imap", box.imap_trouble, f"{box.read_through or box.start:%Y%m%d%H%M%S}")
+    if box.is_on and box.smtp_trouble:
+        yield _on_trouble(box, "smtp", box.smtp_trouble, box.letters.filter(answer_state="sent").count())
     for key, letter in open_letters(box).items():
         evidence = message("mail.letter_of", moment=written(letter.arrived), subject=letter.subject)
-        link = url("mail:letter_page", box.contest, letter.pk)
-        yield matter(key, letter.sender or box.address, what_is_wrong(letter), evidence, link)
+        question = Question("mail", what_is_wrong(letter), evidence, Decision("dismiss", letter.sender or box.address))
+        yield Matter(key, question, url("mail:letter_page", box.contest, letter.pk))
+
+
+def _on_trouble(box: Mailbox, side: str, trouble: dict[str, str], spell: object) -> Matter:
+    question = Question("mail", message(f"mail.ask_{side}"), Text(**trouble), Decision("dismiss", box.address))
+    return Matter(f"mail-{side}-{spell}", question, url("mail:letters", box.contest))

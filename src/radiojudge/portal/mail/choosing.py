@@ -1,7 +1,6 @@
 """Which of a letter's files are handed in, and by which private link."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -29,7 +28,7 @@ def choose(contest: Contest, contents: Contents) -> Chosen:
     if not everything.has_log:
         return everything
     chosen = Chosen([file for one, file in attached if file.reading.call or not one.is_decoration], [])
-    attached_logs = [file.reading for file in chosen.files if file.reading.call]
+    attached_logs = [file.reading for file in chosen.files if file.reading.qsos]
     for file in pasted:
         if any(log.overlaps(file.reading) for log in attached_logs):
             chosen.remarks.append(message("mail.attachment_is_used", call=file.reading.call))
@@ -42,7 +41,7 @@ def hand_in(contest: Contest, chosen: Chosen, keys: set[str], arrival: Arrival) 
     """Adds to the remarks. The contest must be locked."""
     shown = list(contest.receipts.filter(key__in=sorted(keys)[:500]).order_by("-trusted", "-pk"))
     received = []
-    for call, files in _by_call(chosen.files):
+    for call, files in _by_call(chosen.files).items():
         # The answer to a club's secretary holds a link for each call.
         receipt = next((one for one in shown if one.call == call), shown[0] if len(shown) == 1 else None)
         if receipt and _is_overtaken(files, receipt, arrival):
@@ -56,12 +55,12 @@ def hand_in(contest: Contest, chosen: Chosen, keys: set[str], arrival: Arrival) 
     return received
 
 
-def _by_call(files: list[Incoming]) -> Iterator[tuple[str, list[Incoming]]]:
+def _by_call(files: list[Incoming]) -> dict[str, list[Incoming]]:
     """The fullest first: a summary sheet must not use up a regulation's single sending."""
     groups = defaultdict(list)
     for file in sorted(files, key=lambda file: -file.reading.qsos):
         groups[file.reading.call].append(file)
-    return iter(groups.items())
+    return groups
 
 
 def _is_overtaken(files: list[Incoming], receipt: Receipt, arrival: Arrival) -> bool:

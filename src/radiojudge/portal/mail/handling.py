@@ -94,7 +94,7 @@ def _refusal(letter: Letter) -> str:
 
 
 def _record(letter: Letter, refusal: str, received: list[Received]) -> None:
-    is_stored = any(one.submission for one in received)
+    is_stored = any(one.is_accepted for one in received)
     letter.outcome = refusal or ("stored" if is_stored else "refused" if received else "no_log")
     fates = (
         FileFate(name=one.name, submission=one.submission.pk if one.submission else None, notes=notes_on(one))

@@ -25,8 +25,12 @@ _LONGEST = 5000
 class _AsWritten(Compat32):
     """The standard policies put question marks for 8-bit letters, before we can guess their code page."""
 
-    # The first that the letter names anywhere. A word or two is too little to guess by.
     code_page: str | None = None
+
+    def __init__(self, code_page: str | None) -> None:
+        """The first that the letter names anywhere: a word or two is too little to guess by."""
+        # A policy refuses plain assignment.
+        object.__setattr__(self, "code_page", code_page)
 
     def header_fetch_parse(self, name: str, value: str) -> str:
         return re.sub(r"[\r\n]", "", value[:_LONGEST])
@@ -34,8 +38,7 @@ class _AsWritten(Compat32):
 
 def parse(raw: bytes, header_only: bool = False) -> Mime:
     named = _CODE_PAGE.search(raw, 0, 100_000)
-    policy = _AsWritten().clone(code_page=named[1].decode() if named else None)
-    return BytesParser(policy=policy).parsebytes(raw, header_only)
+    return BytesParser(policy=_AsWritten(named[1].decode() if named else None)).parsebytes(raw, header_only)
 
 
 def decoded(data: bytes, charset: str | None) -> str:

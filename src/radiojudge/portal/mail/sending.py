@@ -34,14 +34,14 @@ def _send(session: smtplib.SMTP, letter: Letter) -> tuple[str, str]:
     try:
         session.send_message(_as_mail(letter), letter.mailbox.address, [letter.answer_to])
     except smtplib.SMTPRecipientsRefused as error:
-        code, said = error.recipients[letter.answer_to]
-        is_hopeless = code >= 500
+        code, reason = error.recipients[letter.answer_to]
+        said, is_hopeless = servers_words(code, reason), code >= 500
     except smtplib.SMTPDataError as error:
         # Public services refuse "for good" when a day's quota is spent.
-        code, said, is_hopeless = error.smtp_code, error.smtp_error, False
+        said, is_hopeless = servers_words(*error.args), False
     else:
         return "sent", ""
-    return "undelivered" if is_hopeless or letter.tries >= MOST_TRIES else "queued", servers_words(code, said)
+    return "undelivered" if is_hopeless or letter.tries >= MOST_TRIES else "queued", said
 
 
 def _as_mail(letter: Letter) -> MIMEText:

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from radiojudge.portal.mail import attention, polling
-from radiojudge.portal.mail.contents import contents_of
+from radiojudge.portal.mail.contents import Contents, contents_of
 from radiojudge.portal.mail.forms import MailboxForm
 from radiojudge.portal.mail.handling import FileFate
 from radiojudge.portal.mail.headers import parse
@@ -44,8 +44,9 @@ def letter_page(request: HttpRequest, contest: Contest, number: int) -> HttpResp
     fates = [FileFate.model_validate(file) for file in letter.files]
     stored = contest.submissions.in_bulk([fate.submission for fate in fates if fate.submission])
     question = next((key for key, one in attention.open_letters(letter.mailbox).items() if one == letter), "")
-    # What has broken the robot would break this page too.
-    texts = [] if letter.outcome in ("new", "failed") else contents_of(parse(letter.raw.read())).texts
+    # What the robot has not read through might break this page.
+    is_unread = letter.outcome in ("new", "failed", "too_many")
+    contents = Contents() if is_unread else contents_of(parse(letter.raw.read()))
     return show(
         request,
         "mail/letter.html",
@@ -54,7 +55,8 @@ def letter_page(request: HttpRequest, contest: Contest, number: int) -> HttpResp
         files=[(fate, stored.get(fate.submission)) for fate in fates],
         question=question,
         wrong=attention.what_is_wrong(letter) if question else None,
-        text="\n".join(texts).strip()[:LONGEST_TEXT_SHOWN],
+        attached=[one.name for one in contents.attachments if one.name],
+        text="\n".join(contents.texts).strip()[:LONGEST_TEXT_SHOWN],
     )
 
 
