@@ -164,7 +164,8 @@ def test_a_small_championship(server, page, tmp_path):
     visitor.sees("UA4PBB")
 
     visitor.become(chief, "onsite:draw_desk")
-    visitor.click("Reveal the draw", "Save")
+    visitor.click("Reveal the draw")
+    visitor.save()
     visitor.sees(stations[1].calls[3])
     visitor.go("questions")
     visitor.follow(page.locator("tr, li").filter(has_text="Revealing who one is").locator("a[href*='breach-']").first)

@@ -180,6 +180,9 @@ def test_a_receipt_from_every_station_lets_the_draw_be_revealed():
     assert event["Б"].handed_in["recording"].endswith(event["Б"].referee.first_name)
     event.do("reveal")
     assert event["Б"].calls[3] in text_of(Client().get(event.path("public_draw")))
+    # Logs that were taken and never uploaded must not be forgotten.
+    questions = judged(event.contest).summary.questions
+    assert {question.proposal.entry for question in questions if question.kind == "missing_tour"} == {"Б"}
 
 
 @pytest.mark.parametrize(("outcome", "to_return", "to_keep"), [("upheld", 20000, 0), ("rejected", 0, 20000)])

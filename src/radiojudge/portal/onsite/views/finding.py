@@ -40,7 +40,7 @@ def path_to(view: str, station: Station) -> str:
 def take_form(
     request: HttpRequest, contest: Contest, form: Form, page: str, back: str, act: Callable[..., object], name: str = ""
 ) -> HttpResponseBase:
-    """`act` gets the form's values by their names. `page` names the texts of the title and the button."""
+    """`act` gets the form's values by their names. `page` names the texts of the title and the line under it."""
     if form.is_valid():
         with form.reporting():
             act(**form.cleaned_data)
