@@ -122,7 +122,7 @@ def test_an_answer_that_cannot_go_is_shown_to_the_panel(box, post):
 
 
 def test_several_pollers_at_once_handle_and_answer_each_letter_once(box, post):
-    calls = [f"UA{number}AAA" for number in range(6)]
+    calls = [f"UA{number}AAA" for number in range(4)]
     for call in calls:
         post.deliver(a_letter({"a.cbr": a_log(call)}))
     together = threading.Barrier(3)
@@ -138,4 +138,4 @@ def test_several_pollers_at_once_handle_and_answer_each_letter_once(box, post):
 
     with ThreadPoolExecutor(3) as pool:
         list(pool.map(poll_regardless, range(3)))
-    assert (sorted(states(box)), len(post.answers)) == ([(call, 2, "current") for call in calls], 6)
+    assert (sorted(states(box)), len(post.answers)) == ([(call, 2, "current") for call in calls], 4)

@@ -105,9 +105,9 @@ def test_flowed_lines_are_joined_but_a_loggers_padding_joins_nothing(option, sof
     assert [line.rstrip() for line in log.decode().splitlines()] == LOG.splitlines()
 
 
-def test_an_edi_log_is_found_in_the_text():
+def test_an_edi_log_is_found_in_the_text_and_keeps_no_private_link():
     log = edi("UA3AAA", "KO85SS", "144 MHz", ["170603;1410;UA3BBB;1;59;001;59;001;;KO95AA;1;;;;"])
-    assert read(a_letter(text=f"Hi\n{log}")).pasted_logs == [log.replace("\n", "\r\n").encode()]
+    assert read(a_letter(text=f"Hi\n{log}\nreceipts/{KEY}")).pasted_logs == [log.replace("\n", "\r\n").encode()]
 
 
 def test_a_forwarded_letter_is_opened_however_it_is_wrapped():

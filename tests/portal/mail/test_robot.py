@@ -64,6 +64,7 @@ def test_the_answer_gives_each_message_at_its_line_in_both_languages_if_unsure(b
     assert (file.sent_name, file.state) == ("UA3AAA.cbr", "current")
 
 
+@once
 def test_several_edi_files_share_one_receipt(portal, post):
     box = a_mailbox(a_contest(VHF), post)
     files = {f"{band}.edi": edi("UA3AAA", "KO85SS", f"{band} MHz", [RECORD]) for band in (144, 432)}
@@ -148,6 +149,7 @@ def test_a_log_arrives_when_the_mail_server_has_it(box, post):
     assert ["it is a checklog" in text_of_answer(answer) for answer in post.answers] == [False, True]
 
 
+@once
 def test_last_years_mail_is_left_alone_and_the_box_is_never_changed(box, post):
     box.note(since=datetime(2020, 1, 1, tzinfo=UTC))
     for call, year in (("UA1OLD", 2012), ("UA2OLD", 2019), ("UA3AAA", 2021), ("UA4AAA", 2021)):
@@ -242,16 +244,17 @@ def test_letters_past_a_limit_are_refused_unread_and_kept_for_the_panel(box, pos
 
 @once
 def test_an_exchange_with_an_unmarked_robot_ends_but_a_log_is_still_answered(box, post):
-    for _ in range(21):
+    handling.FRUITLESS_ANSWERS.count("ivan@example.org", 19)
+    for _ in range(2):
         post.deliver(a_letter(text="Thank you for writing"))
     post.deliver(a_letter({"a.cbr": a_log()}))
     poll(box)
-    assert outcomes(box)[19:] == [("no_log", "sent"), ("no_log", "enough"), ("stored", "sent")]
+    assert outcomes(box) == [("no_log", "sent"), ("no_log", "enough"), ("stored", "sent")]
 
 
 @once
 def test_a_club_secretarys_200th_letter_is_taken(box, post):
-    post.deliver(a_letter({"a.cbr": a_log() + "\n" * 100_000}))
+    post.deliver(a_letter({"a.cbr": a_log() + ("SOAPBOX: " + "73 " * 300 + "\n") * 100}))
     poll(box)
     # What the limits have counted of that letter, 198 times more.
     counted = list(Attempt.objects.values("subject", "expires", "weight"))

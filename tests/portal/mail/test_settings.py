@@ -160,10 +160,11 @@ def test_a_judge_sets_it_up_in_a_browser_and_the_real_server_answers(portal, pos
     post.deliver(a_letter({"a.cbr": a_log()}))
     page.get_by_role("link", name="Mail", exact=True).click()
     page.get_by_role("button", name="Poll now").click()
+    page.get_by_text("The robot will do it").wait_for()
     end = time.monotonic() + 40
     while not post.envelopes and time.monotonic() < end:
         time.sleep(0.05)
-    page.reload()
+    page.goto(server.url + url("mail:letters", contest))
     assert page.get_by_text("log received").count() == 1
     page.goto(next(line for line in text_of_answer(post.answers[0]).splitlines() if "/receipts/" in line))
     assert page.get_by_role("heading", name="The receipt of UA3AAA").count() == 1

@@ -37,10 +37,9 @@ def collect(box: Mailbox) -> None:
         raise InputError(message("mail.not_fetched", count=missed))
 
 
-def open_folder(session: imaplib.IMAP4, folder: str) -> str:
-    """Gives its UIDVALIDITY."""
-    _checked(session.select(quoted(folder), readonly=True))
-    return servers_words(*session.response("UIDVALIDITY")[1])
+def open_folder(session: imaplib.IMAP4, folder: str) -> bool:
+    """Whether it holds any letter: some servers refuse to search an empty one."""
+    return list(_checked(session.select(quoted(folder), readonly=True))) != [b"0"]
 
 
 def _spam_folders(session: imaplib.IMAP4) -> Iterator[str]:
@@ -54,8 +53,10 @@ def _spam_folders(session: imaplib.IMAP4) -> Iterator[str]:
 
 def _collect_folder(box: Mailbox, session: imaplib.IMAP4, folder: str) -> int:
     """Gives the number of letters that the server lists but does not give. The bookmark stays before them."""
-    start, missed = box.start, 0
-    bookmark = f"{box.imap_host} {box.login} {folder} {open_folder(session, folder)} {start:%Y-%m-%dT%H:%M}"
+    if not open_folder(session, folder):
+        return 0
+    start, missed, validity = box.start, 0, servers_words(*session.response("UIDVALIDITY")[1])
+    bookmark = f"{box.imap_host} {box.login} {folder} {validity} {start:%Y-%m-%dT%H:%M}"
     last = box.bookmarks.get(bookmark, 0)
     found = _checked(session.uid("SEARCH", "UID", f"{last + 1}:*"))
     # A range that ends in * holds the newest letter, however old that is.

@@ -115,4 +115,5 @@ def _log_in(text: str, quoted: bool = False) -> bytes:
         return b""
     first = next((place for place in range(qsos[0]) if _FIRST_LINE.match(lines[place])), 0)
     last = next((place for place in range(qsos[-1], len(lines)) if _LAST_LINE.match(lines[place])), len(lines))
-    return "\r\n".join(lines[first : last + 1]).rstrip().encode() + b"\r\n"
+    # A log with no last line runs on into the letter, and reports quote a log's stray lines.
+    return _LINK.sub("", "\r\n".join(lines[first : last + 1])).rstrip().encode() + b"\r\n"
