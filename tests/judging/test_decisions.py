@@ -3,7 +3,8 @@ from decimal import Decimal
 
 import pytest
 import xlsxwriter
-from building import RAEM, RRTC, Air, Judged, cabrillo, raem_air, rules, source
+from building import RAEM, RRTC, Air, Judged, cabrillo, raem_air, rows_of, rules, source
+from python_calamine import CalamineWorkbook
 
 from radiojudge.judging.decisions import COLUMNS, read_decisions
 from radiojudge.judging.roster import read_roster
@@ -254,3 +255,11 @@ def test_penalties_add_up_from_the_unreduced_score():
 
 def test_a_missing_roster_is_not_silent():
     assert len(Judged(RRTC, {A: cabrillo(A, ["???"])}).questions("no_roster")) == 1
+
+
+def test_the_questions_workbook_says_the_same_and_holds_no_formula(tmp_path):
+    Judged(RAEM, files() | {"=1+1": "x", "<r>x</r>": "x"}).write(tmp_path, "ru")
+    header, *rows = CalamineWorkbook.from_path(str(tmp_path / "questions.xlsx")).get_sheet_by_index(0).to_python()
+    expected = [[cell.lstrip("'") for cell in row.values()] for row in rows_of(tmp_path / "questions.csv")]
+    assert (len(rows), header[0]) == (2, "kind")
+    assert [[cell.strip() for cell in row] for row in rows] == expected

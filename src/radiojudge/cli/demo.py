@@ -65,7 +65,7 @@ def _in_a_portal(out: Path, port: int) -> None:
 def _advice(out: Path) -> Iterator[str]:
     from radiojudge.demo.contest import DECISIONS, LOGS, RULES
 
-    names = {"index": "index.html", "protocol": "protocol.pdf", "diplomas": "diplomas", "questions": "questions.csv"}
+    names = {"index": "index.html", "protocol": "protocol.pdf", "diplomas": "diplomas", "questions": "questions.xlsx"}
     width = max(len(str(out / name)) for name in names.values())
     yield words("where_to_look", **{key: str(out / name).ljust(width) for key, name in names.items()})
     yield ""

@@ -1,9 +1,7 @@
 """protocol.xlsx: a sheet for the title, and one for each table, ready to print."""
 
-import io
 import re
 from collections.abc import Sequence
-from datetime import datetime
 from decimal import Decimal
 from functools import cache
 from itertools import zip_longest
@@ -16,6 +14,7 @@ from xlsxwriter import Workbook
 
 from radiojudge.publish.listings import Listing, Value
 from radiojudge.publish.protocol.contents import Protocol, form_of
+from radiojudge.publish.workbooks import literal, workbook
 
 _A4 = 9
 _LINE_POINTS = 15
@@ -26,20 +25,11 @@ _TITLE_WIDTHS = (34, 40, 30, 28)
 
 
 def write_xlsx(protocol: Protocol, path: Path) -> None:
-    buffer = io.BytesIO()
-    with Workbook(buffer, {"in_memory": True}) as book:
-        # The day of writing would change the bytes.
-        book.set_properties({"title": protocol.publication.title, "created": datetime(2000, 1, 1)})
+    with workbook(path, protocol.publication.title) as book:
         writer = _Writer(book, protocol)
         writer.title_sheet()
         for number, listing in enumerate([*protocol.tables, *protocol.records], 1):
             writer.listing_sheet(number, listing)
-    path.write_bytes(buffer.getvalue())
-
-
-def _literal(text: str) -> str:
-    """XlsxWriter takes a string that starts with <r> for ready-made XML."""
-    return f" {text}" if text.startswith("<r>") else text
 
 
 class _Writer:
@@ -95,7 +85,7 @@ class _Writer:
         if isinstance(value, int | Decimal):
             self.sheet.write_number(row, column, value, self.style(**look))
         elif value:
-            self.sheet.write_string(row, column, _literal(value), self.style(**look))
+            self.sheet.write_string(row, column, literal(value), self.style(**look))
         else:
             self.sheet.write_blank(row, column, None, self.style(**look))
 
