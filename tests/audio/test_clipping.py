@@ -6,6 +6,7 @@ from audio.sounds import KINDS, beeps, encode, recording, signal, written
 from PIL import Image
 
 from radiojudge.audio.clipping import around_minute, cut
+from radiojudge.audio.frames import frames_between
 from radiojudge.audio.probing import probe
 from radiojudge.audio.spectrogram import STRIP_HEIGHT, TOP_HERTZ, spectrogram
 
@@ -101,3 +102,32 @@ def test_the_spectrogram_shows_each_channels_pitch_at_its_time(tmp_path, rate):
         row, column = np.unravel_index(strip.argmax(), strip.shape)
         assert column / strip.shape[1] * 10 == pytest.approx(second, abs=0.5)
         assert (1 - row / STRIP_HEIGHT) * TOP_HERTZ == pytest.approx(pitch, abs=40)
+
+
+@pytest.mark.parametrize("kind", [*KINDS, ("wav", "libmp3lame", {})], ids=str)
+def test_an_encoders_silence_does_not_add_up_over_many_parts(tmp_path, kind):
+    part = probe(written(tmp_path, "a", encode(kind, signal(10, (5,), noise_until=10))))
+    assert heard(cut([part] * 8, 70, 79))[0] == near(5)
+
+
+@pytest.mark.parametrize("kind", ["cbr.mp3", "adts.aac"])
+def test_parts_cut_from_one_file_have_no_such_silence(tmp_path, kind):
+    whole = probe(written(tmp_path, "whole", uneven(kind)))
+    with whole.path.open("rb") as file:
+        frames = [frame for _, frame in frames_between(file, whole.sound, -1, 120)]
+    pieces = [b"".join(frames[at : at + 90]) for at in range(0, len(frames), 90)]
+    parts = [probe(written(tmp_path, str(number), piece)) for number, piece in enumerate(pieces)]
+    assert heard(cut(parts, 95, 105))[0][:1] == near(5)
+
+
+def test_what_follows_the_sound_is_neither_sound_nor_damage(tmp_path):
+    packed = encode(("wav", "adpcm_ima_wav", {}), signal(3))
+    fact = packed.index(b"fact") + 8
+    for content in (
+        recording("cbr.mp3", 3) + bytes(30_000),
+        recording("bare-vbr.mp3", 3) + bytes(4000),
+        recording("pcm.wav", 3) + b"_PMX" + (9000).to_bytes(4, "little") + b" " * 9000,
+        packed[:fact] + (3 * 8000).to_bytes(4, "little") + packed[fact + 4 :],
+    ):
+        sound = probe(written(tmp_path, "a", content)).sound
+        assert (sound.seconds, sound.damage) == (pytest.approx(3, abs=0.04), [])

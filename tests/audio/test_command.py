@@ -8,7 +8,7 @@ START = ("--start", "2017-01-14T15:00")
 @pytest.fixture
 def parts(tmp_path):
     contents = {9: recording("cbr.mp3", 100, (50,)), 10: recording("asf.wma", 100, (20,), (40,))}
-    return [written(tmp_path, f"ua4azz-{number}.mp3", content) for number, content in contents.items()]
+    return [written(tmp_path, f"Запись ({number}).mp3", content) for number, content in contents.items()]
 
 
 def clip(files, minute, out, *more, **environment):

@@ -10,11 +10,12 @@ from radiojudge.audio.headers import (
     LONGEST_FRAME,
     Stream,
     Summary,
+    guess_summary,
     read_header,
     read_summary,
     tag_length,
 )
-from radiojudge.audio.parts import Sound, Unplayable
+from radiojudge.audio.parts import SLACK_BYTES, Sound, Unplayable
 
 _BLOCK = 2**19
 _SYNC = re.compile(rb"\xff(?=[\xe2\xe3\xf0-\xf3\xf8-\xfb])")
@@ -85,9 +86,9 @@ def _chain(block: bytes, at: int) -> Stream | None:
     return streams.pop() if len(streams) == 1 else None
 
 
-def measure(file: BinaryIO) -> Sound:
+def measure(file: BinaryIO, offset: int = 0) -> Sound:
     reader = _Reader(file)
-    begin = reader.after_tags(0)
+    begin = reader.after_tags(offset)
     # A tag may be padded with zeros, and a piece cut from a longer file may start inside a frame.
     head = reader.read(begin, _BLOCK)
     begin += len(head) - len(head.lstrip(b"\0"))
@@ -96,8 +97,10 @@ def measure(file: BinaryIO) -> Sound:
     at, stream = first
     lengths = _Lengths(stream)
     first_frame = reader.read(at, lengths[reader.read(at, stream.telling_bytes)])
-    summary = read_summary(first_frame) if stream.container == "mp3" else None
-    return _count(reader, lengths, at + len(first_frame) if summary else at, summary or Summary(0, 0, 0))
+    after = at + len(first_frame)
+    if stream.container == "mp3" and (summary := read_summary(first_frame)):
+        return _count(reader, lengths, after, summary)
+    return _count(reader, lengths, at, guess_summary(stream, first_frame, reader.read(after, LONGEST_FRAME)))
 
 
 def _count(reader: _Reader, lengths: _Lengths, at: int, summary: Summary) -> Sound:
@@ -117,9 +120,10 @@ def _count(reader: _Reader, lengths: _Lengths, at: int, summary: Summary) -> Sou
         junk = reader.after_tags(at)
         found = reader.find_frames(junk, reader.size, stream)
         at = found[0] if found else reader.size
-        # What was overwritten took its time: exactly this at a constant bit rate.
         is_tag = reader.read(junk, 16).startswith(_CLOSING_TAGS)
-        lost = 0 if is_tag else round(max(at - junk, 0) * sound_frames / sound_bytes)
+        is_padding = not found and (at - junk <= SLACK_BYTES or 0 < summary.frames <= frames)
+        # What was overwritten took its time: exactly this at a constant bit rate.
+        lost = 0 if is_tag or is_padding else round(max(at - junk, 0) * sound_frames / sound_bytes)
         frames += lost if found else 0
         if lost * stream.frame_seconds > _HARMLESS_SECONDS:
             damage.append(now)

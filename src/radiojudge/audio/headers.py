@@ -6,7 +6,7 @@ _MP3_RATES = {3: (44100, 48000, 32000), 2: (22050, 24000, 16000), 0: (11025, 120
 _MPEG1_KBITS = (0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0)
 _MPEG2_KBITS = (0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0)
 _AAC_RATES = (96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350)
-_MP3_DECODER_DELAY = 529
+_MP3_ENCODER_DELAY, _MP3_DECODER_DELAY = 576, 529
 HEADER_BYTES = 6
 LONGEST_FRAME = 8191
 
@@ -29,8 +29,9 @@ class Stream(NamedTuple):
 
 
 class Summary(NamedTuple):
-    """What an MP3 encoder wrote in a first frame that holds no sound."""
+    """What an MP3 encoder wrote in a first frame that holds no sound, or what can be told without one."""
 
+    # 0 if unknown.
     frames: int
     # Samples that the encoder added before the sound, and in all.
     lead: int
@@ -65,6 +66,24 @@ def read_summary(frame: bytes) -> Summary | None:
         return Summary(frames, 0, 0)
     before, after = divmod(int.from_bytes(frame[encoder + 21 : encoder + 24]), 1 << 12)
     return Summary(frames, before + _MP3_DECODER_DELAY, before + after)
+
+
+def guess_summary(stream: Stream, first: bytes, second: bytes) -> Summary:
+    """By the first two frames. An encoder adds silence at both ends of a file, up to a frame more at the last;
+    a piece cut from a longer file has none."""
+    if stream.container == "adts" and b"Lavc" in first:
+        return Summary(0, stream.frame_samples, stream.frame_samples * 3 // 2)
+    # A first frame has nothing to borrow from, and being half silent it leaves room to lend.
+    if stream.container == "mp3" and _borrowed_bytes(stream, second) and not _borrowed_bytes(stream, first):
+        lead = _MP3_ENCODER_DELAY + _MP3_DECODER_DELAY
+        return Summary(0, lead, 2 * _MP3_ENCODER_DELAY + stream.frame_samples // 2)
+    return Summary(0, 0, 0)
+
+
+def _borrowed_bytes(stream: Stream, frame: bytes) -> int:
+    """How far an MP3 frame's sound starts inside earlier frames."""
+    at = 4 if frame[1] & 1 else 6
+    return int.from_bytes(frame[at : at + 2]) >> (7 if stream.frame_samples == 1152 else 8)
 
 
 def tag_length(data: bytes) -> int:

@@ -85,7 +85,7 @@ def clip(
 
 def _in_order(files: list[Path]) -> list[Path]:
     """A shell gives `-1 -10 -2` for a star, so parts that are named by their numbers go by them."""
-    names = [re.fullmatch(r"(.*-)([0-9]{1,2})", path.stem.lower()) for path in files]
+    names = [re.fullmatch(r"(.*[^0-9]|)([0-9]{1,2})\)?", path.stem.lower()) for path in files]
     numbers = [int(name[2]) for name in names if name]
     if len(numbers) < len(files) or len({name[1] for name in names if name}) > 1:
         return files
