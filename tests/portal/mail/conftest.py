@@ -1,9 +1,12 @@
-import shutil
-import subprocess
+from datetime import UTC, datetime
+from ipaddress import ip_address
 
 import pytest
-from building import give_up
-from portal.factories import a_contest
+from cryptography import x509
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
+from portal.factories import DAY, a_contest
 from portal.mail.letters import a_mailbox
 from portal.mail.servers import Post
 
@@ -11,12 +14,15 @@ from portal.mail.servers import Post
 @pytest.fixture(scope="session")
 def certificate(tmp_path_factory):
     """For 127.0.0.1, with its key. Nobody trusts it unless SSL_CERT_FILE names it."""
-    if not shutil.which("openssl"):
-        give_up("openssl is not found, and the mail servers need a certificate. Install it, or put it on PATH.")
-    folder = tmp_path_factory.mktemp("certificate")
-    command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=example.org"
-    command += " -addext subjectAltName=IP:127.0.0.1 -out certificate.pem -keyout key.pem"
-    subprocess.run(command.split(), cwd=folder, capture_output=True, check=True)
+    key, name = ec.generate_private_key(ec.SECP256R1()), x509.Name.from_rfc4514_string("CN=example.org")
+    now, folder = datetime.now(UTC), tmp_path_factory.mktemp("certificate")
+    signed = (
+        x509.CertificateBuilder(name, name, key.public_key(), 1, now - DAY, now + DAY)
+        .add_extension(x509.SubjectAlternativeName([x509.IPAddress(ip_address("127.0.0.1"))]), critical=False)
+        .sign(key, SHA256())
+    )
+    (folder / "certificate.pem").write_bytes(signed.public_bytes(Encoding.PEM))
+    (folder / "key.pem").write_bytes(key.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, NoEncryption()))
     return folder / "certificate.pem", folder / "key.pem"
 
 
