@@ -5,6 +5,7 @@ from itertools import count
 
 import pytest
 from building import ROOT, give_up
+from django.test import Client
 from portal.databases import use_database
 from portal.postgresql import PostgreSQL
 from portal.serving import Server
@@ -56,6 +57,20 @@ def portal(request, database, tmp_path, monkeypatch):
     monkeypatch.setenv("DATABASE_URL", url)
     yield data
     use_database(tmp_path, "")
+
+
+@pytest.fixture(autouse=True)
+def _whole_answers(monkeypatch):
+    """A server closes a file once it is sent. The test client leaves that to whoever reads it, and not all do."""
+    request = Client.request
+
+    def read_through(client, **environment):
+        response = request(client, **environment)
+        if response.streaming:
+            response.streaming_content = list(response.streaming_content)
+        return response
+
+    monkeypatch.setattr(Client, "request", read_through)
 
 
 @pytest.fixture

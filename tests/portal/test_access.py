@@ -25,7 +25,7 @@ LEAST = {
     "secretary": """overview judge progress audit_log logs upload_logs paper_log log_page log_file questions
         question entries entry_page qso_page draft_tables absent_stations working_paper decisions decision_page
         releases compare any_release_file protests enter_protest""",
-    "judge": "export extend_deadline settle_log answer_question decide undo answer_protest",
+    "judge": "export extend_deadline settle_log change_link answer_question decide undo answer_protest",
     "chief": "release contest_settings change_rules protocol_settings members invite cancel_invitations change_role",
     "administrator": "all_accounts reset_link portal_audit_log",
 }

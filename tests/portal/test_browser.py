@@ -154,7 +154,7 @@ def send_a_log(server, visitor, log):
     visitor.looks("contest")
     visitor.field("portal.field_pasted").fill("Здравствуйте!")
     visitor.press("portal.send_button")
-    visitor.sees(visitor.words("portal.refused"))
+    visitor.sees(visitor.words("portal.state_refused"))
     visitor.looks("refused")
     visitor.field("portal.field_pasted").fill(re.sub("QSO: 3512.*\n", "", log))
     visitor.press("portal.send_button")

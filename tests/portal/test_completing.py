@@ -33,6 +33,15 @@ def test_the_form_is_judged_and_the_file_stays_as_it_was():
     ]
 
 
+def test_the_form_holds_for_a_new_version_as_far_as_that_lacks_the_same():
+    contest = a_contest(CUP)
+    first = sent(contest, BARE)
+    complete(first, "category", category="SOAB", power="LOW")
+    complete(first, "operators", **IVANOVA)
+    second = sent(contest, BARE.replace("END-OF", "CATEGORY: MULTI-OP\nEND-OF"), receipt=first.receipt)
+    assert (second.state, second.reading.category, second.reading.operators[0].born) == ("current", "MOST", 2001)
+
+
 def test_one_form_serves_every_band_of_an_edi_log():
     contest, record = a_contest(VHF), ["170603;1410;UA3BBB;1;59;001;59;001;;KO95AA;1;;;;"]
     first = sent(contest, edi("UA3AAA", "KO85SS", "144 MHz", record, "PSect="))
@@ -68,10 +77,10 @@ def test_the_form_changes_nothing_that_the_log_says_and_nothing_after_results():
 @pytest.mark.parametrize(("name", "closed"), [(RAEM, []), (RRTC, ["CH-TWO", "CH-ONE", "YOUTH"]), (URAL, None)])
 def test_each_line_offered_gives_its_category(name, closed):
     contest, log = rules(name), cabrillo("UA3AAA", rules(name).examples[0].qsos[:1], "").encode()
-    entry = reading.judged(log, contest)[1].entries[0]
+    entry = reading.judged("log", log, contest)[1].entries[0]
     lines = {code: line for power in POWERS for code, line in declarations(entry, contest, power).items()}
     assert len(lines) > 3
-    assert {code: reading.read_file(log, contest, [line]).category for code, line in lines.items()} == {
+    assert {code: reading.read_file("log", log, contest, [line]).category for code, line in lines.items()} == {
         code: code for code in lines
     }
     assert closed is None or [one.code for one in contest.categories if one.code not in lines] == closed

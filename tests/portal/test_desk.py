@@ -20,7 +20,6 @@ from portal.factories import (
     work,
 )
 
-from radiojudge.portal import working
 from radiojudge.portal.judging.drafts import latest_draft
 from radiojudge.portal.judging.matters import open_matters
 from radiojudge.portal.models import Contest
@@ -104,21 +103,21 @@ def test_a_decision_on_a_line_lapses_aloud_when_the_log_is_replaced(contest):
     # The judge still sees the old version's line numbers.
     assert decide(judge, contest, "strike", file="UA3AAA", line=3).status_code == 400
     assert (judged(contest), counted(contest))[1] == 1
-    assert "lapsed when their file was replaced: 1" in text_of(judge.get(url("overview", contest)))
+    assert decide(judge, contest, "strike", file="UA3AAA", line=4, submission=old.pk).status_code == 400
+    assert "has changed: 1" in text_of(judge.get(url("overview", contest)))
 
 
-def test_a_decision_left_without_its_entry_is_named_and_the_last_draft_stays(contest):
-    judge = member(contest)
+def test_a_decision_left_without_its_entry_lapses_aloud_and_holds_again_when_that_is_back(contest):
+    judge, file = member(contest), contest.submissions.get(call="UA3AAA")
     judged(contest)
-    decide(judge, contest, "status", value="removed")
-    work(contest)
-    judge.post(
-        url("settle_log", contest, contest.submissions.get(call="UA3AAA").pk), {"choice": "decline", "reason": "x"}
-    )
-    judge.post(url("judge", contest))
-    working.perform_queued()
-    assert f"Decision no. {contest.decisions.get().pk} fits nothing" in text_of(judge.get(url("entries", contest)))
-    assert latest_draft(contest).entry("UA3AAA").status == "removed"
+    page = decide(judge, contest, "status", value="removed").url
+    judge.post(url("settle_log", contest, file.pk), {"choice": "decline", "reason": "By mistake"})
+    draft = judged(contest)
+    assert (draft.entry("UA3AAA"), draft.is_fresh) == (None, True)
+    assert 'no longer fits: there is no entry "UA3AAA"' in text_of(judge.get(page))
+    assert "have lapsed" in text_of(judge.get(url("release", contest, "final")))
+    judge.post(url("settle_log", contest, file.pk), {"choice": "take", "reason": "Back"})
+    assert judged(contest).entry("UA3AAA").status == "removed"
 
 
 @pytest.mark.parametrize(("choice", "category"), [("accept", "MULTI-ONE"), ("dismiss", "")])
@@ -153,7 +152,7 @@ def test_a_penalty_answers_only_the_question_that_it_was_taken_for():
     sent(contest, cabrillo("R39MA", qsos), "misnamed.cbr", "panel", at=None)
 
     def asked():
-        return {one.question.kind: one.key for one in open_matters(contest, judged(contest))}
+        return {one.question.kind: one.key for one in open_matters(contest, judged(contest)) if one.is_engines}
 
     both = asked()
     assert set(both) == {"sanction_own_call", "sanction_sent_incomplete"}

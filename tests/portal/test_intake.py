@@ -215,6 +215,12 @@ def test_limits_count_by_address_and_refuse_before_reading(monkeypatch):
     assert elsewhere.status_code == 201
 
 
+def test_a_post_in_an_odd_encoding_is_no_fault_of_ours():
+    body = '--b\r\nContent-Disposition: form-data; name="pasted"\r\n\r\n+2AA-\r\n--b--\r\n'
+    answer = Client().generic("POST", url("send", a_contest()), body, "multipart/form-data; boundary=b; charset=utf-7")
+    assert answer.status_code == 422
+
+
 def test_a_senders_text_stays_text():
     contest = a_contest()
     hostile = "<script>alert(1)</script>\0"
@@ -234,6 +240,7 @@ def test_a_senders_text_stays_text():
     ("name", "kept"),
     [
         ("Отчёт UA9AAA.cbr", "Отчёт UA9AAA.cbr"),
+        ("my  log.cbr", "my log.cbr"),
         ("..", "log.txt"),
         ("a:b*.log. ", "a_b_.log"),
         ("CON.log", "_CON.log"),

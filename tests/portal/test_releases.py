@@ -23,6 +23,7 @@ from pypdf import PdfReader
 
 from radiojudge.portal import jobs, protests, working
 from radiojudge.portal.judging import releasing
+from radiojudge.portal.judging.drafts import latest_draft
 from radiojudge.portal.pages import url
 
 pytestmark = pytest.mark.usefixtures("portal")
@@ -46,7 +47,8 @@ def public_file(contest, name, number=1):
 
 
 def release(chief, contest, kind="preliminary", **fields):
-    return chief.post(url("release", contest, kind), {"name": kind, "regardless": "on", **fields})
+    digest = draft.run.outcome["digest"] if (draft := latest_draft(contest)) else "none"
+    return chief.post(url("release", contest, kind), {"name": kind, "regardless": "on", "digest": digest, **fields})
 
 
 def protocol(client, contest, number):
@@ -56,8 +58,9 @@ def protocol(client, contest, number):
 
 def test_only_the_draft_that_the_panel_saw_is_released_and_not_past_a_warning_unread(contest):
     chief = member(contest)
-    assert "no draft of the present logs" in text_of(release(chief, contest))
+    assert "or there is none" in text_of(release(chief, contest))
     judged(contest)
+    assert "changed since you opened" in text_of(release(chief, contest, digest="an earlier draft's"))
     page = release(chief, contest, regardless="")
     assert (page.status_code, "deadline for logs has not passed" in text_of(page)) == (400, True)
     assert release(chief, contest).status_code == 302
@@ -142,10 +145,23 @@ def test_final_results_wait_for_every_answer_and_the_protocol_holds_them_all(con
     assert [part for part in said if part not in protocol(chief, contest, 2)] == []
 
 
-def test_a_protest_filed_while_final_results_are_made_stops_them(contest, monkeypatch):
+def test_a_new_release_does_not_shorten_the_time_for_protests(contest):
+    until = timezone.now() + 20 * DAY
+    assert [released(contest, protests_until=one).protests_until for one in (until, None)] == [until] * 2
+
+
+@pytest.mark.parametrize("step", ["_flush", "_protest_states"])
+def test_a_protest_filed_before_final_results_are_out_stops_them(contest, monkeypatch, step):
     released(contest)
     release(member(contest), contest, "final")
-    monkeypatch.setattr(releasing, "_flush", lambda _: protests.protest_by_link(receipt_of(contest), "Just in time"))
+    real = getattr(releasing, step)
+
+    def after_a_protest(argument):
+        if not contest.protests.exists():
+            protests.protest_by_link(receipt_of(contest), "Just in time")
+        return real(argument)
+
+    monkeypatch.setattr(releasing, step, after_a_protest)
     working.perform_queued()
     assert (contest.runs.last().outcome["causes"][0]["code"], contest.releases.count()) == ("desk.protest_meanwhile", 1)
 

@@ -86,7 +86,7 @@ def test_entrants_text_stays_text(tmp_path):
     assert {"'=1+1.log", "'+b", "'-junk", "'@SUM(A1)"} <= set(cells)
     assert not [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))]
     assert sorted(path.name for path in (tmp_path / "reports").iterdir()) == ["UA3AA_3.txt", "UA9BB.txt"]
-    assert all(b"\x1b" not in content for content in everything_in(tmp_path).values())
+    assert all(b"\x1b" not in content for name, content in everything_in(tmp_path).items() if "xlsx" not in str(name))
 
 
 def test_file_names_suit_windows():

@@ -45,10 +45,26 @@ def find_sources(paths: Iterable[Path], unpack: bool = True, skip: Iterable[Path
         if not os.path.exists(given):
             raise InputError(message("logs.no_such_path", path=str(given)))
         for path in _walk(str(given), skipped) if given.is_dir() else [str(given)]:
-            source, name = file_source(path), path.lower()
-            is_archive = name.endswith(".zip") or (not name.endswith(_TEXT_SUFFIXES) and zipfile.is_zipfile(path))
+            source, is_archive = file_source(path), _is_archive(path, path)
             found.setdefault(os.path.abspath(path), _unpacked(source, path) if unpack and is_archive else [source])
     return [source for sources in found.values() for source in sources]
+
+
+def _is_archive(name: str, content: str | io.BytesIO) -> bool:
+    return name.lower().endswith(".zip") or (not name.lower().endswith(_TEXT_SUFFIXES) and zipfile.is_zipfile(content))
+
+
+def would_unpack(name: str, data: bytes) -> bool:
+    """Whether `find_sources` would give this file's members, or a refusal, in place of the file itself."""
+    if not _is_archive(name, io.BytesIO(data)):
+        return False
+    archive = _opened(Source.of(name, data))
+    return archive is None or not _is_office_document(archive)
+
+
+def _is_office_document(archive: zipfile.ZipFile) -> bool:
+    """It is a ZIP only inside."""
+    return not {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist())
 
 
 def with_short_names(sources: list[Source]) -> list[Source]:
@@ -154,9 +170,9 @@ class _Allowance:
 
 
 def _members(source: Source, archive: zipfile.ZipFile, allowance: _Allowance, depth: int) -> list[Source]:
-    if {"[Content_Types].xml", "mimetype"}.intersection(archive.namelist()):
+    if _is_office_document(archive):
         archive.close()
-        return [source]  # An office document, which is a ZIP only inside.
+        return [source]
     allowance.spend(archive.infolist())
     sources = []
     for member in archive.infolist():

@@ -75,19 +75,20 @@ def set_table(contest: Contest, name: str, source: Source | None) -> None:
     contest.save(update_fields=[name])
 
 
-def export(contest: Contest, folder: Path) -> None:
-    """Into an empty folder."""
+def export(contest: Contest, folder: Path) -> str:
+    """Into an empty folder. Gives the command that judges it there."""
     with contest.locked():
         snapshot = Snapshot.of(contest)
         audit.record(contest, "portal.did_export")
     snapshot.write(folder)
-    (folder / _MARKER).write_text(json.dumps({"contest": contest.slug, "digest": snapshot.digest}), encoding="utf-8")
+    tables = {name: path.name for name in _TABLE_READERS if (path := table_in(folder, name))}
+    options = [f"--{name} {file}" for name, file in (tables | {"decisions": DECISIONS}).items()]
+    command = " ".join(["radiojudge judge", RULES, "logs", *options, "--lang", contest.language, "--out results"])
+    (folder / _MARKER).write_text(json.dumps({"contest": contest.slug, "command": command}), encoding="utf-8")
+    return command
 
 
 def export_over(contest: Contest, out: Path) -> str:
-    """Replaces an earlier export, but nobody's own logs. Gives the command that judges it."""
+    """Replaces an earlier export, but nobody's own logs."""
     with replacing(out, marker=_MARKER) as folder:
-        export(contest, folder)
-        tables = {name: path.name for name in ("roster", "norms") if (path := table_in(folder, name))}
-    options = [f"--{name} {file}" for name, file in (tables | {"decisions": DECISIONS}).items()]
-    return " ".join(["radiojudge judge", RULES, "logs", *options, "--lang", contest.language, "--out results"])
+        return export(contest, folder)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from typing import Any, Self
 
 from django import forms
@@ -53,10 +54,11 @@ class Form(forms.Form):
 class MomentField(forms.DateTimeField):
     widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
 
-    def validate(self, value: Any) -> None:
-        super().validate(value)
-        if value and not 1972 <= value.year < 2200:
+    def to_python(self, value: Any) -> datetime | None:
+        moment = super().to_python(value)
+        if moment and not 1972 <= moment.year < 2200:
             raise forms.ValidationError(self.error_messages["invalid"])
+        return moment.astimezone(UTC) if moment else None
 
 
 class DayField(forms.DateField):

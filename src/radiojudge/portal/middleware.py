@@ -1,5 +1,6 @@
 """What every request passes: the choice of language, the size limit, and the headers that keep pages private."""
 
+import codecs
 from collections.abc import Callable
 
 from django.conf import settings
@@ -19,6 +20,9 @@ class PortalMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        # Some of Python's codecs, which a client may name, give halves of characters that nothing can store.
+        if request.encoding and not codecs.lookup(request.encoding).name.startswith(("cp", "iso8859", "koi8")):
+            request.encoding = "utf-8"
         chosen = request.GET.get("lang", "")
         if chosen in LANGUAGES:
             translation.activate(chosen)

@@ -129,6 +129,10 @@ class Submission(models.Model):
     # None for a file of the panel's that could not be read.
     receipt = models.ForeignKey(Receipt, models.PROTECT, null=True, related_name="submissions")
     call = models.TextField()
+    # The call that the latest draft gave it, where a decision or the roster has changed it.
+    judged_as = models.TextField(blank=True)
+    # Of the private link that it came by, if that is another call's.
+    link_call = models.TextField(blank=True)
     version = models.PositiveIntegerField()
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     sent_name = models.TextField()
@@ -216,6 +220,8 @@ class Decision(models.Model):
     matter = models.TextField(blank=True)
     made = models.DateTimeField(default=timezone.now)
     undone = models.DateTimeField(null=True)
+    # Why the latest run could not apply it, in each language; empty if it could.
+    misfit = models.JSONField(default=dict)
     # The first run since it was made or undone, which shows what it changed.
     run = models.ForeignKey(Run, models.PROTECT, null=True, related_name="decisions")
 
@@ -224,7 +230,7 @@ class Decision(models.Model):
 
     @property
     def has_lapsed(self) -> bool:
-        return self.submission is not None and self.submission.state != "current"
+        return bool(self.misfit) or (self.submission is not None and self.submission.state != "current")
 
 
 class Release(models.Model):

@@ -63,6 +63,7 @@ _desk = [
     page("logs/<int:number>/", logs.log_page, PANEL),
     page("logs/<int:number>/file/", logs.log_file, PANEL),
     action("logs/<int:number>/settle/", logs.settle_log, JUDGES),
+    action("logs/<int:number>/link/", logs.change_link, JUDGES),
     page("questions/", questions.questions, PANEL),
     page("questions/<slug:matter>/", questions.question, PANEL),
     action("questions/<slug:matter>/answer/", questions.answer_question, JUDGES),

@@ -11,8 +11,13 @@ from radiojudge.texts import Message, message
 def standing_of(submission: Submission, calendar: Calendar) -> list[Message]:
     """Where the file stands now, and what follows from that."""
     deadline = calendar.deadline_for(submission.call)
-    values = {"call": submission.call, "remark": submission.remark, "deadline": written(deadline) if deadline else "—"}
-    codes = ["_".join(filter(None, (submission.state, submission.cause))) if submission.call else "unread"]
+    values = {name: getattr(submission, name) for name in ("call", "judged_as", "link_call", "remark")}
+    values["deadline"] = written(deadline) if deadline else "—"
+    codes = ["_".join(filter(None, (submission.state, submission.cause)))]
+    if submission.state == "current" and not submission.reading.call:
+        codes = ["unread"]
+    if submission.state == "current" and submission.judged_as:
+        codes.append("judged_as")
     if submission.state == "current" and calendar.is_late(submission):
         codes.append("late_checklog")
     if submission.state == "current" and submission.receipt and not submission.receipt.trusted:

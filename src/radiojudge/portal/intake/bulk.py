@@ -9,10 +9,9 @@ from radiojudge.api import Progress
 from radiojudge.logs.sources import find_sources
 from radiojudge.portal import audit, jobs
 from radiojudge.portal.intake.names import as_sent, safe_name
-from radiojudge.portal.intake.reading import Note, read_file
-from radiojudge.portal.intake.receiving import BY_THE_PANEL, Arrival, Incoming, examine, receive
-from radiojudge.portal.judging.inputs import roster_of
-from radiojudge.portal.models import Contest, Submission, data_folder
+from radiojudge.portal.intake.reading import Note
+from radiojudge.portal.intake.receiving import Arrival, Incoming, examine, read_again, receive
+from radiojudge.portal.models import Contest, data_folder
 from radiojudge.texts import InputError
 
 
@@ -59,11 +58,8 @@ def unpack(contest: Contest, folder: Path, author: str, progress: Progress) -> d
 
 def reread(contest: Contest, progress: Progress) -> dict[str, object]:
     """After the rules have changed, so that receipts and the list of logs say what judging will."""
-    files, roster = list(contest.submissions.filter(state__in=["current", "waiting", "held"])), roster_of(contest)
+    files = list(contest.submissions.all())
     for number, file in enumerate(files):
         progress("reading", number / len(files))
-        own_roster = roster if file.channel in BY_THE_PANEL else None
-        reading = read_file(file.file.read(), contest.rules, file.completion, own_roster)
-        unchanged = Submission.objects.filter(pk=file.pk, completion=file.completion)
-        unchanged.update(read_as=reading.model_dump(mode="json"))
+        contest.submissions.filter(pk=file.pk, completion=file.completion).update(read_as=read_again(file))
     return {}

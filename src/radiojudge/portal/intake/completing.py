@@ -5,20 +5,17 @@ from collections.abc import Iterator, Sequence
 from radiojudge.judging.declaring import POWERS, declarations
 from radiojudge.logs.operators import Operator
 from radiojudge.portal import audit
-from radiojudge.portal.intake.reading import judged, read_file
+from radiojudge.portal.intake.reading import completed_by, judged
+from radiojudge.portal.intake.receiving import read_again
 from radiojudge.portal.models import Submission
 from radiojudge.texts import InputError, message
 
-_LACKS = {"category": "judging.no_category", "operators": "logs.operator_details"}
-_TAGS = {"category": ("CATEGORY", "PSect"), "operators": ("OPERATORS", "NALOP")}
 _EDI_RANKS = {"б/р": "0", "3": "1", "2": "2", "1": "3", "КМС": "4", "МС": "5"}
 
 
 def may_complete(submission: Submission, what: str) -> bool:
     """Only what the file itself lacks, and only until there are results to choose a category by."""
-    was_lacking = submission.reading.has(_LACKS[what]) or any(
-        line.startswith(_TAGS[what]) for line in submission.completion
-    )
+    was_lacking = submission.reading.lacks(what) or what in map(completed_by, submission.completion)
     return was_lacking and submission.state == "current" and submission.contest.latest_release is None
 
 
@@ -30,7 +27,7 @@ def _ermak_line(person: Operator) -> str:
 class Completer:
     def __init__(self, submission: Submission) -> None:
         self.submission, self.rules, self.data = submission, submission.contest.rules, submission.file.read()
-        _, judgement = judged(self.data, self.rules)
+        _, judgement = judged(submission.name, self.data, self.rules)
         if judgement is None:
             raise InputError(message("intake.nothing_to_complete"))
         self.entry = judgement.entries[0]
@@ -65,8 +62,8 @@ class Completer:
         if self.entry.logs[0].format == "edi":
             files = [one for one in contest.submissions.filter(receipt=submission.receipt) if may_complete(one, what)]
         for file in files:
-            file.completion = [*(line for line in file.completion if not line.startswith(_TAGS[what])), *lines]
-            file.read_as = read_file(file.file.read(), self.rules, file.completion).model_dump(mode="json")
+            file.completion = [*(line for line in file.completion if completed_by(line) != what), *lines]
+            file.read_as = read_again(file)
         with contest.locked():
             submission.refresh_from_db(fields=["state"])
             if not may_complete(submission, what):

@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from radiojudge.portal.intake.deadlines import Calendar
 from radiojudge.portal.judging.inputs import roster_of
@@ -24,8 +24,8 @@ class ListedLog(NamedTuple):
 
 def listed_files(contest: Contest) -> QuerySet[Submission]:
     # An on-site log's totals, beside the scoreboard's, would tell who has which call.
-    hidden = {"", *(roster_of(contest) if contest.latest_release is None else ())}
-    return contest.submissions.filter(state="current").exclude(call__in=hidden)
+    hidden = list(roster_of(contest)) if contest.latest_release is None else []
+    return contest.submissions.filter(state="current").exclude(Q(call__in=["", *hidden]) | Q(judged_as__in=hidden))
 
 
 def received_logs(contest: Contest) -> list[ListedLog]:
@@ -34,7 +34,9 @@ def received_logs(contest: Contest) -> list[ListedLog]:
     groups: dict[tuple[str, bool, str], list[Submission]] = defaultdict(list)
     for file in listed_files(contest):
         category = rules.category(file.reading.category)
-        groups[file.call, file.reading.listener, category.code if category and category.separate else ""].append(file)
+        groups[
+            file.judged_as or file.call, file.reading.listener, category.code if category and category.separate else ""
+        ].append(file)
     return [_listed(files, calendar, rules.bands.names) for _, files in sorted(groups.items())]
 
 
@@ -46,7 +48,7 @@ def _listed(files: list[Submission], calendar: Calendar, bands: list[str]) -> Li
             used.append(file)
     readings = [file.reading for file in used]
     return ListedLog(
-        files[0].call,
+        files[0].judged_as or files[0].call,
         next((reading.category for reading in readings if reading.category), ""),
         [band for band in bands if any(band in reading.bands for reading in readings)],
         sum(reading.qsos for reading in readings),

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from itertools import count
 
 from radiojudge.logs.formats import text_format
+from radiojudge.logs.sources import would_unpack
+from radiojudge.radio.calls import latin
 from radiojudge.texts import printable
 
 # Windows's devices, and what `judge` passes over in a folder.
@@ -21,12 +23,16 @@ def name_for(call: str, data: bytes) -> str:
     return f"{call.replace('/', '_') or 'log'}.{'edi' if text_format(data) == 'edi' else 'cbr'}"
 
 
-def safe_name(sent: str, taken: Iterable[str]) -> str:
+def is_named_for(name: str, call: str) -> bool:
+    return re.sub(r"[\W_]", "", latin(name.rpartition(".")[0] or name)) == re.sub(r"\W", "", call)
+
+
+def safe_name(sent: str, taken: Iterable[str], data: bytes = b"") -> str:
     """Kept as far as it can be, since a regulation may judge the name too."""
-    name = re.sub(r"[^\w .()+-]", "_", sent)[-60:].strip(". ") or "log.txt"
+    name = re.sub(r"[^\w .()+-]", "_", " ".join(sent.split()))[-60:].strip(". ") or "log.txt"
     name = f"_{name}" if _RESERVED.fullmatch(name) else name
-    # An archive's name would send `judge` looking inside it.
-    name += ".txt" * name.lower().endswith(".zip")
+    # Else `judge` would look inside it for other logs than the one that was read.
+    name += ".txt" * would_unpack(name, data)
     stem, dot, suffix = name.rpartition(".") if "." in name else (name, "", "")
     used = {other.casefold() for other in taken}
     choices = (name if number == 1 else f"{stem} ({number}){dot}{suffix}" for number in count(1))

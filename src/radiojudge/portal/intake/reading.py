@@ -47,21 +47,38 @@ class Reading(BaseModel):
     # Empty if the file is refused.
     call: str = ""
     listener: bool = False
+    # The roster has its call, or the call in its lines.
+    on_site: bool = False
     # What sets it beside the call's other files rather than against them: an EDI file's band, a separate category.
     parts: list[str] = []
     category: str = ""
     operators: list[Operator] = []
     qsos: int = 0
-    qsos_in_period: int = 0
+    # Each tour and band that it has QSOs in.
+    on_air: list[tuple[int, str]] = []
     bands: list[str] = []
     score: Decimal = Decimal(0)
 
     def has(self, *prefixes: str) -> bool:
         return any(note.code.startswith(prefixes) for note in self.notes)
 
+    def lacks(self, what: str) -> bool:
+        """`category` or `operators`."""
+        return self.has("judging.no_category" if what == "category" else "logs.operator_details")
+
+    def shares_air_with(self, other: "Reading") -> bool:
+        """A file with no QSO inside the contest is no part of a log: any other is a version of it."""
+        return not (self.on_air and other.on_air) or not set(self.on_air).isdisjoint(other.on_air)
+
     def overlaps(self, other: "Reading") -> bool:
+        """Whether two files of one call compete."""
         are_apart = self.parts and other.parts and set(self.parts).isdisjoint(other.parts)
-        return (self.call, self.listener) == (other.call, other.listener) and not are_apart
+        return self.listener == other.listener and not are_apart
+
+
+def completed_by(line: str) -> str:
+    """What a line of the entrant's form gives."""
+    return "category" if line.startswith(("CATEGORY", "PSect")) else "operators"
 
 
 def lines_of(data: bytes) -> list[str]:
@@ -72,14 +89,16 @@ def lines_of(data: bytes) -> list[str]:
 
 
 def judged(
-    data: bytes, rules: Rules, completion: Sequence[str] = (), roster: Roster | None = None
+    name: str, data: bytes, rules: Rules, completion: Sequence[str] = (), roster: Roster | None = None
 ) -> tuple[Answer, Judgement | None]:
-    rows = [Decision("header", file="log", value=line, row=row) for row, line in enumerate(completion, 1)]
-    return judge_alone(Source.of("log", data), rules, roster or {}, Decisions(rows=rows))
+    rows = [Decision("header", file=name, value=line, row=row) for row, line in enumerate(completion, 1)]
+    return judge_alone(Source.of(name, data), rules, roster or {}, Decisions(rows=rows))
 
 
-def read_file(data: bytes, rules: Rules, completion: Sequence[str] = (), roster: Roster | None = None) -> Reading:
-    answer, judgement = judged(data, rules, completion, roster)
+def read_file(
+    name: str, data: bytes, rules: Rules, completion: Sequence[str] = (), roster: Roster | None = None
+) -> Reading:
+    answer, judgement = judged(name, data, rules, completion, roster)
     told = [item for item in answer.messages if item.code != "judging.accepted"]
     lines = lines_of(data) if told else []
     notes = [Note.of(item, lines) for item in sorted(told, key=lambda item: item.line)]
@@ -95,13 +114,14 @@ def read_file(data: bytes, rules: Rules, completion: Sequence[str] = (), roster:
         notes=notes,
         call=answer.call,
         listener=entries[0].is_listener,
+        on_site=entries[0].rostered,
         parts=[log.band or "?" for log in logs if log.format == "edi"] or separate,
         category=answer.category,
         operators=[
             person._replace(name=printable(person.name), call=printable(person.call)) for person in entries[0].people
         ],
         qsos=len(qsos),
-        qsos_in_period=qsos["tour"].count(),
+        on_air=sorted(qsos.select("tour", "band").drop_nulls().unique().rows()),
         bands=[band for band in rules.bands.names if (qsos["band"] == band).any()],
         score=answer.score,
     )

@@ -1,4 +1,4 @@
-"""Takes logs in, by whatever way they come, and settles which version is in use."""
+"""Takes logs in, by whatever way they come."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,14 +10,13 @@ from django.db.models import Max
 from django.utils import timezone
 
 from radiojudge.portal import audit
-from radiojudge.portal.intake.deadlines import Calendar
+from radiojudge.portal.intake.fates import BY_THE_PANEL, Fate, displaced_by, fate_of, files_of, rivals_of, settle
 from radiojudge.portal.intake.names import as_sent, name_for, safe_name
-from radiojudge.portal.intake.reading import Reading, read_file
+from radiojudge.portal.intake.reading import Reading, completed_by, read_file
 from radiojudge.portal.judging.inputs import roster_of
 from radiojudge.portal.models import Contest, Receipt, StoredFile, Submission
 
 Channel = Literal["web", "api", "mail", "panel", "paper"]
-BY_THE_PANEL = ("panel", "paper")
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,7 @@ class Incoming(NamedTuple):
     name: str
     data: bytes
     reading: Reading
+    completion: Sequence[str] = ()
 
 
 class Received(NamedTuple):
@@ -49,135 +49,96 @@ class Received(NamedTuple):
         return self.submission is not None and bool(self.reading.call) and self.submission.state != "refused"
 
 
-class Fate(NamedTuple):
-    state: str
-    cause: str = ""
+def examine(contest: Contest, name: str, data: bytes, channel: str, completion: Sequence[str] = ()) -> Incoming:
+    """The slow half, for outside any transaction."""
+    name = as_sent(name)
+    reading = read_file(safe_name(name, (), data), data, contest.rules, completion, roster_of(contest))
+    if reading.on_site and channel not in BY_THE_PANEL:
+        # What the roster says of a call is for the panel alone.
+        reading = read_file(safe_name(name, (), data), data, contest.rules, completion)
+        reading.on_site = True
+    return Incoming(name or name_for(reading.call, data), data, reading, completion)
 
 
-def examine(contest: Contest, name: str, data: bytes, channel: Channel) -> Incoming:
-    """The slow half, for outside any transaction. What the roster says of a call is for the panel alone."""
-    roster = roster_of(contest) if channel in BY_THE_PANEL else None
-    reading = read_file(data, contest.rules, roster=roster)
-    return Incoming(as_sent(name) or name_for(reading.call, data), data, reading)
+def read_again(file: Submission) -> dict[str, object]:
+    """A new value for `read_as`."""
+    incoming = examine(file.contest, file.sent_name, file.file.read(), file.channel, file.completion)
+    return incoming.reading.model_dump(mode="json")
 
 
 def receive(contest: Contest, files: Iterable[Incoming], arrival: Arrival) -> list[Received]:
-    """Stores all the files or none. Those of one call share a receipt."""
-    receipts = {arrival.receipt.call: arrival.receipt} if arrival.receipt else {}
+    """Stores all the files or none. Those of one call share a receipt, and do not replace each other."""
+    completed = [_completed_as_before(contest, file, arrival) for file in files]
+    sending = _Sending(contest, arrival, {arrival.receipt.call: arrival.receipt} if arrival.receipt else {})
     with contest.locked():
-        return [Received(file.name, file.reading, _store(contest, file, arrival, receipts)) for file in files]
+        return [Received(file.name, file.reading, sending.store(file)) for file in completed]
 
 
-def _store(contest: Contest, file: Incoming, arrival: Arrival, receipts: dict[str, Receipt]) -> Submission | None:
-    call = file.reading.call
-    if not call and arrival.channel not in BY_THE_PANEL:
-        codes = [note.code for note in file.reading.notes]
-        audit.record(contest, "intake.did_refuse", file=file.name, sender=arrival.sender, cause=", ".join(codes))
-        return None
-    versions = contest.submissions.filter(call=call)
-    # An archive may be uploaded twice, or hold what the entrants have sent themselves.
-    known = versions.filter(
-        file=sha256(file.data).hexdigest(), state__in=["current", "waiting", "replaced", "declined"]
-    )
-    if arrival.channel == "panel" and (same := known.last()):
-        return same
-    if call and call not in receipts:
-        is_first = not versions.filter(state__in=["current", "waiting"]).exists() and call not in roster_of(contest)
-        receipts[call] = contest.receipts.create(call=call, trusted=is_first or arrival.channel in BY_THE_PANEL)
-    submission = Submission(
-        contest=contest,
-        receipt=receipts.get(call),
-        call=call,
-        version=(versions.aggregate(last=Max("version"))["last"] or 0) + 1,
-        file=StoredFile.keep(file.data),
-        sent_name=file.name,
-        name=safe_name(file.name, ()),
-        channel=arrival.channel,
-        sender=arrival.sender,
-        arrived=arrival.at,
-        postmark=arrival.postmark,
-        read_as=file.reading.model_dump(mode="json"),
-    )
-    fate = fate_of(submission, arrival.at)
-    if fate.state == "current" and arrival.receipt and arrival.receipt.call != call:
-        # Most likely the sender mends a slip in the call, and the earlier log must then go.
-        fate, submission.remark = Fate("waiting", "other_call"), arrival.receipt.call
-    settle(submission, fate)
-    audit.record(
-        contest,
-        f"intake.did_{fate.state}",
-        call=call,
-        file=file.name,
-        version=submission.version,
-        sender=arrival.sender,
-    )
-    return submission
+def _completed_as_before(contest: Contest, file: Incoming, arrival: Arrival) -> Incoming:
+    """What the entrant gave by the form holds for a new version that lacks it too."""
+    if arrival.receipt is None or arrival.receipt.call != file.reading.call:
+        return file
+    own = (one for one in arrival.receipt.submissions.filter(state="current") if one.reading.overlaps(file.reading))
+    earlier: list[str] = next((one.completion for one in own if one.completion), [])
+    lines = [line for line in earlier if file.reading.lacks(completed_by(line))]
+    return examine(contest, file.name, file.data, arrival.channel, lines) if lines else file
 
 
-def in_use(contest: Contest, call: str) -> list[Submission]:
-    return list(contest.submissions.filter(call=call, state="current"))
+@dataclass
+class _Sending:
+    contest: Contest
+    arrival: Arrival
+    receipts: dict[str, Receipt]
+    stored: list[Submission] = field(default_factory=list)
 
+    def store(self, file: Incoming) -> Submission | None:
+        contest, arrival, call = self.contest, self.arrival, file.reading.call
+        if not call and arrival.channel not in BY_THE_PANEL:
+            codes = ", ".join(note.code for note in file.reading.notes)
+            audit.record(contest, "intake.did_refuse", file=file.name, sender=arrival.sender, cause=codes)
+            return None
+        if arrival.channel == "panel" and (known := self._known(file)):
+            return known
+        submission = self._new(file)
+        rivals = [other for other in rivals_of(submission) if other not in self.stored]
+        fate = fate_of(submission, rivals)
+        if fate.state == "current" and submission.link_call:
+            # Most likely the sender mends a slip in the call, and the earlier log must then go.
+            fate = Fate("waiting", "other_call")
+        settle(submission, fate, displaced_by(submission, rivals))
+        self.stored.append(submission)
+        details = {"call": call, "file": file.name, "version": submission.version, "sender": arrival.sender}
+        audit.record(contest, f"intake.did_{fate.state}", **details)
+        return submission
 
-def rivals_of(submission: Submission) -> list[Submission]:
-    """The files in use that this one would replace."""
-    others = in_use(submission.contest, submission.call) if submission.call else []
-    return [other for other in others if other != submission and other.reading.overlaps(submission.reading)]
+    def _known(self, file: Incoming) -> Submission | None:
+        """An archive may be uploaded twice, or hold what the entrants have sent themselves."""
+        same = self.contest.submissions.filter(call=file.reading.call, file=sha256(file.data).hexdigest())
+        return same.filter(state__in=["current", "waiting", "replaced", "declined"]).last()
 
+    def _new(self, file: Incoming) -> Submission:
+        arrival, call = self.arrival, file.reading.call
+        last_version = self.contest.submissions.filter(call=call).aggregate(last=Max("version"))["last"]
+        return Submission(
+            contest=self.contest,
+            receipt=self._receipt(file.reading) if call else None,
+            call=call,
+            link_call=arrival.receipt.call if arrival.receipt and arrival.receipt.call != call else "",
+            version=(last_version or 0) + 1,
+            file=StoredFile.keep(file.data),
+            sent_name=file.name,
+            name=safe_name(file.name, (), file.data),
+            channel=arrival.channel,
+            sender=arrival.sender,
+            arrived=arrival.at,
+            postmark=arrival.postmark,
+            read_as=file.reading.model_dump(mode="json"),
+            completion=list(file.completion),
+        )
 
-def fate_of(submission: Submission, at: datetime | None, is_confirmed: bool = False) -> Fate:
-    contest, rivals = submission.contest, rivals_of(submission)
-    is_rival = any(other.receipt_id != submission.receipt_id for other in rivals)
-    if submission.channel in BY_THE_PANEL:
-        return Fate("waiting", "rival") if is_rival else Fate("current")
-    calendar, release, rule = Calendar(contest), contest.latest_release, contest.rules.deadlines
-    timeliness = calendar.timeliness(submission.call, at)
-    if release and release.final:
-        return Fate("refused", "closed")
-    if timeliness == "refused":
-        return Fate("refused", "late")
-    # Before any look at earlier logs, which would tell a stranger something of the draw.
-    if submission.call in roster_of(contest):
-        return Fate("waiting", "roster")
-    if rivals and rule and not rule.resend:
-        return Fate("refused", "once")
-    if any(other.file_id == submission.file_id for other in rivals):
-        return Fate("duplicate")
-    if is_rival:
-        return Fate("waiting", "rival")
-    if release:
-        return Fate("waiting", "after_results")
-    # It would make a checklog of an entry that came in time.
-    if timeliness != "ranked" and not all(map(calendar.is_late, in_use(contest, submission.call))):
-        return Fate("waiting", "late")
-    if not is_confirmed and (doubt := _doubt(submission.reading, [other.reading for other in rivals])):
-        return Fate("held", doubt)
-    return Fate("current")
-
-
-def _doubt(new: Reading, earlier: Sequence[Reading]) -> str:
-    """Why the new file may be worse than those that it would replace."""
-    if not earlier:
-        return ""
-
-    def is_newly(*codes: str) -> bool:
-        return new.has(*codes) and not any(old.has(*codes) for old in earlier)
-
-    if is_newly("logs.other_contest") or (not new.qsos_in_period and any(old.qsos_in_period for old in earlier)):
-        return "other_contest"
-    if is_newly("logs.no_end", "logs.record_count"):
-        return "cut_short"
-    lost_bands = {band for old in earlier for band in old.bands}.difference(new.bands)
-    return "fewer_qsos" if lost_bands or new.qsos < sum(old.qsos for old in earlier) else ""
-
-
-def settle(submission: Submission, fate: Fate, beside_rivals: bool = False) -> None:
-    """Saves it in its new state. The contest must be locked."""
-    current = submission.contest.submissions.filter(state="current")
-    if fate.state == "current":
-        # Files that the panel brings together are left to the engine, which chooses one and asks.
-        brought_together = submission.channel in BY_THE_PANEL and submission.pk is None
-        if not (beside_rivals or brought_together):
-            current.filter(pk__in=[other.pk for other in rivals_of(submission)]).update(state="replaced", cause="")
-        submission.name = safe_name(submission.sent_name, current.values_list("name", flat=True))
-    submission.state, submission.cause = fate
-    submission.save()
+    def _receipt(self, reading: Reading) -> Receipt:
+        if reading.call not in self.receipts:
+            earlier = files_of(self.contest, reading.call).filter(state__in=["current", "waiting", "declined"])
+            trusted = self.arrival.channel in BY_THE_PANEL or not (reading.on_site or earlier.exists())
+            self.receipts[reading.call] = self.contest.receipts.create(call=reading.call, trusted=trusted)
+        return self.receipts[reading.call]

@@ -1,38 +1,55 @@
 """What the entrant and the panel may do with a file after it has come. The contest must be locked."""
 
 from django.db.models import Q, QuerySet
-from django.utils import timezone
 
-from radiojudge.portal.intake.receiving import Fate, fate_of, settle
-from radiojudge.portal.models import Contest, Receipt, Submission
+from radiojudge.portal.intake.fates import Fate, displaced_by, fate_of, rivals_of, settle
+from radiojudge.portal.models import Contest, Receipt, Submission, new_key
 from radiojudge.texts import InputError, message
 
 
 def for_the_panel(contest: Contest) -> QuerySet[Submission]:
-    """Files that wait, and files in use that joined a call's others without its link."""
-    return contest.submissions.filter(Q(state="waiting") | Q(state="current", receipt__trusted=False))
+    """Files that wait; and those without a call's link that joined its log, or were refused for the sake of it."""
+    met_another = Q(state="current") | Q(state="refused", cause="once")
+    return contest.submissions.filter(Q(state="waiting") | Q(met_another, receipt__trusted=False))
 
 
-def confirm(submission: Submission) -> None:
-    """The sender does mean a doubtful file to replace the earlier one."""
-    is_superseded = submission.contest.submissions.filter(
-        receipt=submission.receipt, state="current", pk__gt=submission.pk
-    )
-    if submission.state != "held" or any(other.reading.overlaps(submission.reading) for other in is_superseded):
+def may_confirm(file: Submission) -> bool:
+    """Unless its sender has since sent a version that was taken."""
+    if file.state != "held":
+        return False
+    return not any(other.pk > file.pk and other.reading.shares_air_with(file.reading) for other in rivals_of(file))
+
+
+def unconfirmed(contest: Contest) -> list[Submission]:
+    return [file for file in contest.submissions.filter(state="held") if may_confirm(file)]
+
+
+def confirm(file: Submission, beside_rivals: bool = False) -> None:
+    """The sender does mean a doubtful file to be used."""
+    if not may_confirm(file):
         raise InputError(message("intake.nothing_to_confirm"))
-    settle(submission, fate_of(submission, timezone.now(), is_confirmed=True))
+    rivals = rivals_of(file)
+    settle(file, fate_of(file, rivals, is_confirmed=True), () if beside_rivals else displaced_by(file, rivals))
 
 
-def take(submission: Submission, reason: str, beside_rivals: bool = False) -> None:
-    """The panel puts a file into use, and so vouches for its sender."""
-    Receipt.objects.filter(submissions=submission).update(trusted=True)
-    submission.remark = reason
-    if submission.state == "current":
-        submission.save()
+def take(file: Submission, reason: str, beside_rivals: bool = False) -> None:
+    """The panel puts a file into use, and so vouches for its sender, and no longer for the one that it displaces."""
+    displaced = [] if beside_rivals or file.state == "current" else displaced_by(file, rivals_of(file))
+    Receipt.objects.filter(submissions__in=displaced).update(trusted=False)
+    Receipt.objects.filter(submissions=file).update(trusted=True)
+    file.remark = reason
+    if file.state == "current":
+        file.save()
     else:
-        settle(submission, Fate("current"), beside_rivals)
+        settle(file, Fate("current"), displaced)
 
 
-def decline(submission: Submission, reason: str) -> None:
-    submission.remark = reason
-    settle(submission, Fate("declined"))
+def decline(file: Submission, reason: str) -> None:
+    file.remark = reason
+    settle(file, Fate("declined"))
+    Receipt.objects.filter(submissions=file).exclude(submissions__state="current").update(trusted=False)
+
+
+def change_link(file: Submission) -> None:
+    """For a link that has got into other hands."""
+    Receipt.objects.filter(submissions=file).update(key=new_key())

@@ -20,32 +20,45 @@ def decide(contest: Contest, decision: Decision, matter: str = "") -> StoredDeci
     """`decision` names its entry and file as the latest draft does. Judges again. Raises InputError."""
     draft = latest_draft(contest)
     checked = _as_the_engine_reads_it(decision, contest)
-    submission = _file_named(checked.file, contest, draft) if checked.file else None
+    names = [checked.file] if checked.file else []
+    # A header belongs to files. By the call, it would also reach a later log of the station that truly has that call.
+    if checked.action == "header" and not names and draft and (entry := draft.entry(checked.entry)):
+        names = list(entry.files)
+    files = [_file_named(name, contest, draft) for name in names]
     if draft:
         _check_against(draft, checked)
-    return _keep(contest, checked, matter, submission)
+    return _keep(contest, checked, matter, files)
 
 
 def leave_as_it_is(contest: Contest, matter: str, entry: str, author: str, reason: str) -> StoredDecision:
     """Closes a question that the engine did not ask."""
-    return _keep(contest, Decision("dismiss", entry, author=author, reason=printable(reason)), matter, None)
+    return _keep(contest, Decision("dismiss", entry, author=author, reason=printable(reason)), matter, [])
+
+
+def lapsed(contest: Contest) -> list[StoredDecision]:
+    """Those that are not applied, and that nobody has undone."""
+    standing = contest.decisions.filter(undone=None).exclude(action="dismiss").select_related("submission")
+    return [made for made in standing if made.has_lapsed]
 
 
 def undo(made: StoredDecision) -> None:
     if made.undone is None:
-        made.undone, made.run = timezone.now(), None
-        made.save()
+        # One on an entry's header is a row for each of its files.
+        together = made.contest.decisions.filter(action="header", made=made.made, value=made.value, entry=made.entry)
+        (together | made.contest.decisions.filter(pk=made.pk)).update(undone=timezone.now(), run=None)
+        made.refresh_from_db()
         audit.record(made.contest, "portal.did_undo", number=made.pk, entry=made.entry, reason=made.reason)
         jobs.judge_soon(made.contest)
 
 
-def _keep(contest: Contest, decision: Decision, matter: str, submission: Submission | None) -> StoredDecision:
+def _keep(contest: Contest, decision: Decision, matter: str, files: list[Submission]) -> StoredDecision:
     if matter and any(
         not made.has_lapsed and made.run_id is None for made in contest.decisions.filter(matter=matter, undone=None)
     ):
         raise InputError(message("desk.already_decided"))
     values = {name: getattr(decision, name) for name in COLUMNS if name != "file"}
-    made = contest.decisions.create(**values, submission=submission, matter=matter)
+    now, about = timezone.now(), files or (None,)
+    made, *_ = [contest.decisions.create(**values, submission=one, matter=matter, made=now) for one in about]
     audit.record(contest, "portal.did_decide", number=made.pk, file=decision.file, **values | {"author": ""})
     jobs.judge_soon(contest)
     return made
@@ -73,7 +86,7 @@ def _file_named(name: str, contest: Contest, draft: Draft | None) -> Submission:
 
 
 def _check_against(draft: Draft, decision: Decision) -> None:
-    """A decision that matches nothing would stop every run until it is undone."""
+    """So that the judge hears of a slip at once."""
     names = [entry.name for entry in draft.summary.entries]
     if decision.entry and decision.entry not in names:
         raise InputError(message("judging.no_such_entry", value=decision.entry, cure=suggestion(decision.entry, names)))

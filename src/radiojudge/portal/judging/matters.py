@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from radiojudge.judging.decisions import Decision
 from radiojudge.judging.questions import Question
+from radiojudge.portal.intake.fates import BY_THE_PANEL
 from radiojudge.portal.judging.drafts import Draft
 from radiojudge.portal.models import Contest
+from radiojudge.portal.pages import url
 from radiojudge.portal.plugins import plugins
 from radiojudge.texts import message
 
@@ -31,6 +33,7 @@ def open_matters(contest: Contest, draft: Draft | None) -> list[Matter]:
     # Once a run has seen a decision, the engine alone knows whether its question is settled, penalties aside.
     unseen = {made.matter for made in standing if not (draft and made.run_id and made.run_id <= draft.run.pk)}
     own = [
+        *_on_seated_logs(contest),
         *(_on_paper_logs(contest, draft) if draft else ()),
         *(one for app in plugins() for one in app.matters(contest)),
     ]
@@ -42,6 +45,15 @@ def open_matters(contest: Contest, draft: Draft | None) -> list[Matter]:
         if asked.key not in (answered if asked.proposal.action == "penalty" else unseen)
     ]
     return [*(matter for matter in own if matter.key not in answered), *engines]
+
+
+def _on_seated_logs(contest: Contest) -> Iterator[Matter]:
+    """The roster, loaded after a stranger's file came, may seat it by the call in its lines."""
+    from_the_public = contest.submissions.filter(state="current").exclude(channel__in=BY_THE_PANEL)
+    for file in from_the_public.exclude(judged_as="").exclude(decisions__action="header"):
+        evidence = message("desk.sent_and_judged", call=file.call, judged_as=file.judged_as, sender=file.sender)
+        question = Question("seated", message("desk.judged_as_another"), evidence, Decision("dismiss", file=file.name))
+        yield Matter(f"seated-{file.pk}", question, url("log_page", contest, file.pk))
 
 
 def _on_paper_logs(contest: Contest, draft: Draft) -> Iterator[Matter]:

@@ -12,7 +12,8 @@ from pydantic import BaseModel
 
 from radiojudge.api import Progress
 from radiojudge.portal import audit, jobs
-from radiojudge.portal.intake.versions import for_the_panel
+from radiojudge.portal.intake.versions import for_the_panel, unconfirmed
+from radiojudge.portal.judging.deciding import lapsed
 from radiojudge.portal.judging.drafts import Draft, latest_draft
 from radiojudge.portal.judging.inputs import SETTINGS, Snapshot, inputs_in, our_version
 from radiojudge.portal.judging.matters import open_matters
@@ -59,6 +60,10 @@ def cautions(contest: Contest, draft: Draft | None, final: bool) -> Iterator[Mes
         yield message("desk.questions_open", count=count)
     if count := for_the_panel(contest).count():
         yield message("desk.logs_waiting", count=count)
+    if count := len(unconfirmed(contest)):
+        yield message("desk.logs_unconfirmed", count=count)
+    if count := len(lapsed(contest)):
+        yield message("desk.decisions_lapsed", count=count)
     if final and latest and latest.protests_until and window_is_open(contest):
         yield message("desk.protests_are_open", until=written(latest.protests_until))
     if final and latest is None and rule and rule.protest_days:
@@ -102,7 +107,8 @@ def _protest_states(contest: Contest) -> list[list[object]]:
 def publish(run: Run) -> None:
     """The one step that makes a finished folder public. The contest must be locked."""
     contest, order = run.contest, Order.model_validate(run.order)
-    if run.outcome.pop("protests") != _protest_states(contest) and order.final:
+    are_protests_in = run.outcome.pop("protests") == _protest_states(contest)
+    if order.final and (not are_protests_in or contest.protests.filter(outcome="").exists()):
         raise InputError(message("desk.protest_meanwhile"))
     made = contest.releases.create(
         number=contest.releases.count() + 1,
@@ -117,10 +123,13 @@ def publish(run: Run) -> None:
 def _end_of_protests(contest: Contest, order: Order) -> datetime | None:
     """The regulation's days run from the first preliminary results, and the panel can only add to them."""
     rule, first = contest.rules.deadlines, contest.releases.first()
-    ends = [order.protests_until] if order.protests_until else []
+    announced = contest.releases.values_list("protests_until", flat=True)
+    ends = [end for end in (order.protests_until, *announced) if end]
+    if not (order.protests_until or (rule and rule.protest_days)):
+        return None
     if rule and rule.protest_days:
         ends.append((first.made if first else timezone.now()) + timedelta(days=rule.protest_days))
-    return max(ends, default=None)
+    return max(ends)
 
 
 def _diplomas_by_entry(publication: Publication) -> dict[str, list[dict[str, object]]]:

@@ -1,12 +1,14 @@
 """Judges a contest's present state into a draft."""
 
 import json
+import shutil
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
+from typing import cast
 
 import polars as pl
 
@@ -24,18 +26,32 @@ from radiojudge.portal.plugins import plugins
 from radiojudge.publish.folder import file_stems
 from radiojudge.publish.losses import Losses
 from radiojudge.publish.writing import write_results
+from radiojudge.rules.base import Text
 from radiojudge.standings.standings import Standings
-from radiojudge.texts import LANGUAGES, InputError, Message, message
+from radiojudge.texts import LANGUAGES, InputError, Message
+
+
+class _Misfits(InputError):
+    """Nothing is wrong but that some of the panel's decisions no longer fit: by their ids, why."""
+
+    def __init__(self, error: InputError, causes: dict[int, Text]) -> None:
+        super().__init__(*error.messages)
+        self.causes = causes
 
 
 def judge_snapshot(snapshot: Snapshot, folder: Path, progress: Progress) -> Standings:
     """Writes `inputs/` and the summary."""
     progress("exporting", 0)
+    shutil.rmtree(folder / "inputs", ignore_errors=True)
     snapshot.write(folder / "inputs")
     try:
         standings = inputs_in(folder / "inputs").judge(progress)
     except InputError as error:
-        raise InputError(*(_with_decision_named(item, snapshot) for item in error.messages)) from None
+        in_rows = [item for item in error.messages if item.code == "judging.in_row" and item.file.endswith(DECISIONS)]
+        causes = {
+            snapshot.decisions[item.line - 2].row: frozen(cast(Message, item.values["cause"])) for item in in_rows
+        }
+        raise _Misfits(error, causes) if causes and all(causes) else error from None
     files = {file.name: file.pk for file in snapshot.files}
     summary = Summary(entries=list(_entries(standings, files)), questions=list(_questions(standings)), files=files)
     (folder / SUMMARY).write_bytes(summary.model_dump_json().encode())
@@ -43,14 +59,12 @@ def judge_snapshot(snapshot: Snapshot, folder: Path, progress: Progress) -> Stan
 
 
 def make_draft(run: Run, progress: Progress) -> dict[str, object]:
-    contest, results = run.contest, run.folder / "results"
-    with contest.locked():
-        snapshot, before = Snapshot.of(contest), latest_draft(contest)
-        contest.decisions.exclude(run__state="done").update(run=run)
-    standings = judge_snapshot(snapshot, run.folder, progress)
+    contest, results, before = run.contest, run.folder / "results", latest_draft(run.contest)
+    snapshot, standings = _judge_what_fits(run, progress)
+    _note_changed_calls(snapshot, standings)
     results.mkdir()
     write_results(standings, results, contest.language, partial(progress, "writing"))
-    _lines(standings).write_parquet(run.folder / LINES, row_group_size=20_000)
+    _lines(standings, snapshot).write_parquet(run.folder / LINES, row_group_size=20_000)
     for app in plugins():
         app.judged(standings, run.folder)
     # Tells whether the panel's decisions alone made the changes.
@@ -62,12 +76,28 @@ def make_draft(run: Run, progress: Progress) -> dict[str, object]:
     return outcome
 
 
-def _with_decision_named(item: Message, snapshot: Snapshot) -> Message:
-    """The panel has never seen the table's rows, only its own decisions' numbers."""
-    if item.code != "judging.in_row" or not item.file.endswith(DECISIONS):
-        return item
-    decision = snapshot.decisions[item.line - 2]
-    return message("desk.stray_decision", number=decision.row or "—", cause=item.values["cause"])
+def _judge_what_fits(run: Run, progress: Progress) -> tuple[Snapshot, Standings]:
+    """A decision whose entry has gone must not stop the judging. It lapses aloud, for as long as it does not fit."""
+    contest = run.contest
+    contest.decisions.exclude(misfit={}).update(misfit={})
+    while True:
+        with contest.locked():
+            snapshot = Snapshot.of(contest)
+            contest.decisions.exclude(run__state="done").update(run=run)
+        try:
+            return snapshot, judge_snapshot(snapshot, run.folder, progress)
+        except _Misfits as misfits:
+            for number, cause in misfits.causes.items():
+                contest.decisions.filter(pk=number).update(misfit=cause.model_dump())
+
+
+def _note_changed_calls(snapshot: Snapshot, standings: Standings) -> None:
+    entries = standings.judgement.entries
+    calls = {log.file: log.call for entry in entries for log in (*entry.logs, *entry.spare_logs)}
+    for file in snapshot.files:
+        changed = "" if calls.get(file.name, file.call) == file.call else calls[file.name]
+        if changed != file.judged_as:
+            snapshot.contest.submissions.filter(pk=file.pk).update(judged_as=changed)
 
 
 def _entries(standings: Standings, files: dict[str, int]) -> Iterator[EntryRow]:
@@ -91,7 +121,7 @@ def _entries(standings: Standings, files: dict[str, int]) -> Iterator[EntryRow]:
 
 def _questions(standings: Standings) -> Iterator[AskedQuestion]:
     seen: Counter[str] = Counter()
-    # The engine takes any penalty of the right percent for the answer. Here a penalty names the question that it is for.
+    # The engine takes any penalty of the right percent for the answer. Here a penalty names its question.
     others = Decisions(rows=[row for row in standings.judgement.decisions.rows if row.action != "penalty"])
     for kind, text, evidence, proposal, clause in still_open(standings.asked, others):
         # A key lasts from run to run until the evidence changes; but one breach is never penalised twice.
@@ -103,7 +133,7 @@ def _questions(standings: Standings) -> Iterator[AskedQuestion]:
         yield AskedQuestion(key=key, kind=kind, text=frozen(text), evidence=facts, proposal=proposal, clause=clause)
 
 
-def _lines(standings: Standings) -> pl.DataFrame:
+def _lines(standings: Standings, snapshot: Snapshot) -> pl.DataFrame:
     judgement = standings.judgement
     qsos = judgement.qsos
     names = pl.Series([entry.name for entry in judgement.entries], dtype=pl.String)
@@ -120,6 +150,7 @@ def _lines(standings: Standings) -> pl.DataFrame:
         points=plain_numbers(qsos["points"]).cast(pl.String),
         entry=names.gather(qsos["entry"]),
         file=files.gather(qsos["log"]),
+        submission=files.replace_strict({file.name: file.pk for file in snapshot.files}).gather(qsos["log"]),
     )
     theirs = lines.select(pl.col("entry", "file", "line", "text", "verdict").name.prefix("other_"))[qsos["other"]]
     lines = lines.hstack(theirs)

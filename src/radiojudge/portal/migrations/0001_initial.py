@@ -217,6 +217,8 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("call", models.TextField()),
+                ("judged_as", models.TextField(blank=True)),
+                ("link_call", models.TextField(blank=True)),
                 ("version", models.PositiveIntegerField()),
                 ("sent_name", models.TextField()),
                 ("name", models.TextField()),
@@ -270,6 +272,7 @@ class Migration(migrations.Migration):
                 ("matter", models.TextField(blank=True)),
                 ("made", models.DateTimeField(default=django.utils.timezone.now)),
                 ("undone", models.DateTimeField(null=True)),
+                ("misfit", models.JSONField(default=dict)),
                 (
                     "contest",
                     models.ForeignKey(

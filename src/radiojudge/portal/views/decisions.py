@@ -11,7 +11,7 @@ from radiojudge.judging.decisions import Action, Decision
 from radiojudge.portal.access import name_of
 from radiojudge.portal.forms import Form
 from radiojudge.portal.judging import deciding
-from radiojudge.portal.judging.drafts import EntryRow
+from radiojudge.portal.judging.drafts import EntryRow, latest_draft
 from radiojudge.portal.judging.inputs import Snapshot, as_row
 from radiojudge.portal.models import Contest
 from radiojudge.portal.models import Decision as StoredDecision
@@ -19,6 +19,7 @@ from radiojudge.portal.pages import done, language, show, url, words
 from radiojudge.publish.phrases import ruling
 from radiojudge.radio.subjects import subjects
 from radiojudge.rules.base import Status
+from radiojudge.texts import InputError, message
 
 ON_AN_ENTRY = ("status", "category", "penalty", "subject", "region", "sex", "name", "header", "unreliable")
 ON_A_LINE = ("strike", "restore")
@@ -28,6 +29,8 @@ class DecisionForm(Form):
     entry = forms.CharField(max_length=200, widget=forms.HiddenInput)
     file = forms.CharField(max_length=200, required=False, widget=forms.HiddenInput)
     line = forms.IntegerField(min_value=1, max_value=10**9, required=False, widget=forms.HiddenInput)
+    # The version of the file in which the judge saw that line.
+    submission = forms.IntegerField(required=False, widget=forms.HiddenInput)
     tour = forms.TypedChoiceField(coerce=int, empty_value=None, required=False)
     reason = forms.CharField(max_length=500)
 
@@ -87,6 +90,9 @@ def decide(request: HttpRequest, contest: Contest) -> HttpResponseBase:
         form.fields = {"value": field, **form.fields}
     if form.is_valid():
         with form.reporting():
+            seen, draft = form.cleaned_data.pop("submission"), latest_draft(contest)
+            if seen and draft and draft.summary.files.get(form.cleaned_data["file"]) != seen:
+                raise InputError(message("desk.file_not_in_use", file=form.cleaned_data["file"]))
             decision = Decision(cast(Action, action), author=name_of(request.user), **form.cleaned_data)
             return done(request, url("decision_page", contest, deciding.decide(contest, decision).pk))
     subject = " · ".join(filter(None, (form[name].value() for name in ("entry", "file", "line"))))

@@ -14,9 +14,10 @@ from radiojudge.portal.intake import versions
 from radiojudge.portal.intake.answers import standing_of
 from radiojudge.portal.intake.bulk import queue_unpacking
 from radiojudge.portal.intake.deadlines import Calendar
+from radiojudge.portal.intake.fates import files_of, rivals_of
 from radiojudge.portal.intake.paper import blank_log
 from radiojudge.portal.intake.reading import lines_of
-from radiojudge.portal.intake.receiving import Arrival, examine, receive, rivals_of
+from radiojudge.portal.intake.receiving import Arrival, examine, receive
 from radiojudge.portal.models import Contest
 from radiojudge.portal.moments import aware
 from radiojudge.portal.pages import done, download, show, url, words
@@ -50,6 +51,7 @@ class ExtensionForm(Form):
 
 class SettlingForm(Form):
     choice = forms.ChoiceField(choices=[(name, name) for name in ("take", "add", "decline")])
+    in_time = forms.BooleanField(required=False)
     reason = forms.CharField(max_length=500)
 
 
@@ -76,7 +78,8 @@ def log_page(request: HttpRequest, contest: Contest, number: int) -> HttpRespons
         contest=contest,
         file=file,
         standing=standing_of(file, Calendar(contest)),
-        versions=contest.submissions.filter(call=file.call) if file.call else [],
+        versions=files_of(contest, file.call),
+        is_late=Calendar(contest).is_late(file),
         rivals=[(rival, differences(lines_of(rival.file.read()), lines)) for rival in rivals],
         lines=lines[:MOST_LINES_SHOWN],
         line_count=len(lines),
@@ -97,8 +100,15 @@ def settle_log(request: HttpRequest, contest: Contest, number: int) -> HttpRespo
         versions.decline(file, reason)
     else:
         versions.take(file, reason, beside_rivals=choice == "add")
+        if form.cleaned_data["in_time"] and file.arrived:
+            contest.extensions.create(call=file.call, until=file.arrived, author=name_of(request.user), reason=reason)
     audit.record(contest, f"intake.did_{choice}", call=file.call, file=file.name, version=file.version, reason=reason)
     return done(request, url("log_page", contest, number), "desk.saved")
+
+
+def change_link(request: HttpRequest, contest: Contest, number: int) -> HttpResponseBase:
+    versions.change_link(get_object_or_404(contest.submissions, pk=number))
+    return done(request, url("log_page", contest, number), "desk.link_is_changed")
 
 
 def upload_logs(request: HttpRequest, contest: Contest) -> HttpResponseBase:

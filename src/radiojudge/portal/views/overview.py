@@ -10,6 +10,7 @@ from django.http import FileResponse, HttpRequest, HttpResponseBase
 from radiojudge.portal import contests, jobs
 from radiojudge.portal.intake.deadlines import deadlines_of
 from radiojudge.portal.intake.versions import for_the_panel
+from radiojudge.portal.judging.deciding import lapsed
 from radiojudge.portal.judging.drafts import latest_draft
 from radiojudge.portal.judging.matters import open_matters
 from radiojudge.portal.models import Contest
@@ -28,14 +29,14 @@ def overview(request: HttpRequest, contest: Contest) -> HttpResponseBase:
         waiting=for_the_panel(contest).count(),
         questions=len(open_matters(contest, draft)),
         protests=contest.protests.filter(outcome="").count(),
-        lapsed=contest.decisions.filter(undone=None, submission__isnull=False)
-        .exclude(submission__state="current")
-        .count(),
+        lapsed=len(lapsed(contest)),
         unpacked=contest.runs.filter(kind="unpack", state="done").last(),
     )
 
 
 def judge(request: HttpRequest, contest: Contest) -> HttpResponseBase:
+    if any(run.kind == "reread" for run in jobs.latest_runs(contest).failed):
+        jobs.queue(contest, "reread")
     jobs.judge_soon(contest)
     return done(request, url("overview", contest))
 

@@ -25,7 +25,9 @@ def receipt_page(request: HttpRequest, receipt: Receipt) -> HttpResponseBase:
     contest, calendar = receipt.contest, Calendar(receipt.contest)
     files, release = list(receipt.submissions.reverse()), contest.latest_release
     # The newest whatever became of it, and all that still matter.
-    shown = [file for file in files if file is files[0] or file.state in ("current", "waiting")]
+    shown = [
+        file for file in files if file is files[0] or file.state in ("current", "waiting") or versions.may_confirm(file)
+    ]
     return show(
         request,
         "public/receipt.html",
@@ -49,7 +51,7 @@ def own_log(request: HttpRequest, receipt: Receipt, number: int) -> HttpResponse
 
 
 def confirm(request: HttpRequest, receipt: Receipt, number: int) -> HttpResponseBase:
-    versions.confirm(get_object_or_404(receipt.submissions, pk=number))
+    versions.confirm(get_object_or_404(receipt.submissions, pk=number), beside_rivals="beside" in request.POST)
     return done(request, url("receipt_page", receipt))
 
 

@@ -25,6 +25,8 @@ class ReleaseForm(Form):
     protests_until = MomentField(required=False)
     public_reports = forms.BooleanField(required=False)
     public_protocol = forms.BooleanField(required=False)
+    # Of the draft that was the latest when the form was opened.
+    digest = forms.CharField(widget=forms.HiddenInput)
     regardless = forms.BooleanField()
 
 
@@ -55,13 +57,16 @@ def release(request: HttpRequest, contest: Contest, kind: str) -> HttpResponseBa
     earlier = contest.releases.filter(final=final).count()
     name = say(f"publishing.{kind}", contest.language) + (f" ({earlier + 1})" if earlier else "")
     shown = {"public_reports": latest.public_reports, "public_protocol": latest.public_protocol} if latest else {}
-    form = ReleaseForm.of(request, initial={"name": name, **shown})
+    digest = draft.run.outcome["digest"] if draft else ""
+    form = ReleaseForm.of(request, initial={"name": name, "digest": digest, **shown})
     if final:
         del form.fields["protests_until"]
     if not cautions:
         del form.fields["regardless"]
     if form.is_valid():
         with form.reporting():
+            if form.cleaned_data["digest"] != digest:
+                raise InputError(message("desk.draft_has_changed"))
             releasing.release(contest, releasing.Order.model_validate(form.cleaned_data | {"final": final}))
             return done(request, url("releases", contest))
     bars = list(releasing.bars(contest, draft, final))
