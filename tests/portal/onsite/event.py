@@ -3,6 +3,8 @@
 from building import RRTC, Air, cabrillo, rules
 from portal.factories import a_contest, a_user, member, signed_in, upload
 
+from radiojudge.portal.judging.matters import open_matters
+from radiojudge.portal.onsite.admitting import lacks
 from radiojudge.portal.onsite.checklists import papers_to_show
 from radiojudge.portal.onsite.money import accounts_of
 from radiojudge.portal.pages import url
@@ -32,10 +34,19 @@ def logs_of(*stations, at=TOUR_TIMES):
             air.work(call, "UA4PBB", time, khz=14020)
         if len(seats) > 1:
             air.work(*list(seats)[:2], time)
-        header = "CONTEST: OZCHR\nLOCATION: MA\nOPERATORS: Иванов, Иван, Иванович, 2002, МС, UA1AAA"
-        files |= {f"{call}.cbr": cabrillo(call, air.lines[call], header) for call in seats}
+        for station, call in zip(stations, seats, strict=True):
+            header = f"CONTEST: OZCHR\nLOCATION: MA\nOPERATORS: {station.operators[0].name}, 2002, МС, UA1AAA"
+            files[f"{call}.cbr"] = cabrillo(call, air.lines[call], header)
         home += air.lines["UA4PBB"]
     return files | {"UA4PBB.cbr": cabrillo("UA4PBB", home, "CATEGORY: SINGLE-OP ALL LOW\nLOCATION: TA")}
+
+
+def asked(event):
+    return [(one.question.kind, *one.question.proposal[:5]) for one in open_matters(event.contest, None)]
+
+
+def lacking(station):
+    return [lack.code.removeprefix("onsite.lacks_") for lack in lacks(station)]
 
 
 class Event:
@@ -78,8 +89,8 @@ class Event:
             self.do("admission", name, papers=self.papers(name))
         return self
 
-    def draw(self, *names):
-        self.select(*names).admit(*names)
+    def draw(self, *names, **details):
+        self.select(*names, **details).admit(*names)
         self.do("commit", calls=" ".join(CALLS), codes=" ".join(CODES))
         self.do("draw_lots", word="берёза 73")
         return self

@@ -11,20 +11,15 @@ from building import RAEM, ROOT, source
 from django.test import Client
 from django.utils import timezone
 from portal.factories import a_user, judged, sent, text_of, upload
-from portal.onsite.event import CALLS, CODES, Event, application, logs_of
+from portal.onsite.event import CALLS, CODES, Event, application, asked, logs_of
 from pypdf import PdfReader
 
 from radiojudge.portal import contests
 from radiojudge.portal.judging.inputs import roster_of
-from radiojudge.portal.judging.matters import open_matters
 from radiojudge.portal.onsite.money import accounts_of
 from radiojudge.portal.pages import url
 
 pytestmark = [pytest.mark.usefixtures("portal"), pytest.mark.only_on("sqlite")]
-
-
-def asked(event):
-    return [(one.question.kind, *one.question.proposal[:5]) for one in open_matters(event.contest, None)]
 
 
 @pytest.mark.only_on("sqlite", "postgresql")

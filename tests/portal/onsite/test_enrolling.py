@@ -6,9 +6,8 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 from portal.factories import a_contest, member, text_of
-from portal.onsite.event import Event, application
+from portal.onsite.event import Event, application, lacking
 
-from radiojudge.portal.onsite.admitting import lacks
 from radiojudge.portal.onsite.ledger import FEE
 from radiojudge.portal.onsite.money import accounts_of
 from radiojudge.portal.pages import url
@@ -24,10 +23,6 @@ def opened(*changes):
 
 def states(event):
     return {station.name: station.state for station in event.contest.stations.all()}
-
-
-def lacking(station):
-    return [lack.code.removeprefix("onsite.lacks_") for lack in lacks(station)]
 
 
 def test_a_contest_without_an_event_shows_none_of_it():

@@ -10,7 +10,7 @@ import pytest
 from building import RRTC, rules
 
 from radiojudge.portal.onsite.checklists import findings, papers_missing, papers_to_show
-from radiojudge.portal.onsite.eligibility import Person, newcomers, objections
+from radiojudge.portal.onsite.eligibility import Person, are_the_same, newcomers, objections
 from radiojudge.portal.onsite.ledger import FEE, Line, accounts
 from radiojudge.portal.onsite.lots import Pools, digest, lot, pool_faults, read_pool, sealed_text
 from radiojudge.portal.onsite.selection import queues
@@ -28,7 +28,7 @@ def operator(name="Иванов Иван", **changes):
 
 
 def objected(category, *people):
-    found = objections(EVENT, EVENT.crew(category), list(people), date(2019, 7, 20))
+    found = objections(EVENT, category, list(people), date(2019, 7, 20))
     return [item.values.get("cause", item).code.removeprefix("onsite.") for item in found]
 
 
@@ -63,6 +63,21 @@ def test_a_correction_replaces_nobody():
     assert newcomers(before, [operator("Иванов Иван Ильич", call="RA3AAA")]) == 0
     assert newcomers(before, [operator(born=date(2002, 1, 1))]) == 0
     assert newcomers(before, [operator("Петров Пётр", call="RA3BBB")]) == 1
+    twins = [operator("Иванов Иван"), operator("Иванов Пётр")]
+    assert newcomers(twins[:1], twins[::-1]) == 1
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [
+        (["Пётр Иванов", "ИВАНОВ Иван Ильич"], True),
+        (["Иванов Иван Ильич", "Иванов Олег Ильич"], False),
+        (["Иванов Иван Ильич"], False),
+        ([], False),
+    ],
+)
+def test_a_logs_operators_are_compared_with_the_applications(names, expected):
+    assert are_the_same([operator("Иванов Иван Ильич"), operator("Иванов Петр Ильич")], names) == expected
 
 
 class Candidate(NamedTuple):

@@ -72,7 +72,8 @@ def swap_the_calls(event):
 def probe(event, files, call):
     """What a stranger is told on sending a log, and a score, under a drawn call."""
     api, public = url("logs_api", event.contest), Client()
-    answer = public.post(api, {"file": upload("probe.cbr", files[f"{call}.cbr"])}).json()
+    log = re.sub("OPERATORS:.*", "OPERATORS: Чужой", files[f"{call}.cbr"])
+    answer = public.post(api, {"file": upload("probe.cbr", log)}).json()
     score = f"<dynamicresults><call>{call}</call><score>7</score></dynamicresults>"
     scored = public.post(url("live:post_score", event.contest, key=event["Москва"].feed.key), score, "text/xml")
     steady = {key: value for key, value in answer.items() if key not in ("receipt", "key", "link", "received")}

@@ -6,20 +6,24 @@ from datetime import datetime
 from django.utils import timezone
 
 from radiojudge.portal import audit
+from radiojudge.portal.access import PANEL_AND_REFEREES, admits
 from radiojudge.portal.onsite.checklists import Finding, Titles, findings, papers_missing
 from radiojudge.portal.onsite.models import Inspection, Station
 from radiojudge.portal.onsite.money import accounts_of
 from radiojudge.texts import InputError, Message, message
 
+REFEREE_HAS_LEFT = "onsite.lacks_referee_on_panel"
+
 
 def bars_to_admission(station: Station) -> Iterator[Message]:
+    """They may arise afterwards too, when the crew, the ledger or the rules change."""
+    if not station.waiver and (causes := station.objections):
+        yield message("onsite.lacks_eligibility", causes=Titles([*causes]))
     if missing := papers_missing(station.rules, station.category, station.people, station.papers):
         yield message("onsite.lacks_papers", papers=Titles([paper.title for paper in missing]))
-    yield from _debts(station)
-
-
-def _debts(station: Station) -> Iterator[Message]:
     for account in accounts_of(station):
+        if account.refund:
+            yield message("onsite.lacks_refund")
         if account.owed and account.outcome is None:
             yield message("onsite.lacks_money", title=account.title, amount=account.owed, unit=station.rules.currency)
 
@@ -28,13 +32,11 @@ def check_in(station: Station, papers: list[str], force_majeure: str = "") -> No
     """Keeps what was seen, and admits the station if nothing is lacking. Stations draw in the order of admission."""
     if not station.has_place:
         raise InputError(message("onsite.lacks_place"))
-    if station.admitted:
-        raise InputError(message("onsite.already_admitted"))
-    station.papers = papers
-    if force_majeure or not any(bars_to_admission(station)):
-        station.admitted, station.force_majeure = timezone.now(), force_majeure
+    station.papers, station.force_majeure = papers, force_majeure or station.force_majeure
+    did = "onsite.did_see_papers"
+    if not station.admitted and (force_majeure or not any(bars_to_admission(station))):
+        station.admitted, did = timezone.now(), "onsite.did_admission"
     station.save()
-    did = "onsite.did_admission" if station.admitted else "onsite.did_see_papers"
     audit.record(station.contest, did, station=station.name, reason=force_majeure)
 
 
@@ -79,14 +81,17 @@ def lacks(station: Station) -> list[Message]:
     """What keeps the station from starting."""
     if not station.has_place:
         return [message("onsite.lacks_place")]
-    if not station.admitted:
-        found = [message("onsite.lacks_admission"), *bars_to_admission(station)]
-    else:
-        found = [] if station.force_majeure else list(_debts(station))
+    found = [] if station.admitted else [message("onsite.lacks_admission")]
+    if not station.force_majeure:
+        found += bars_to_admission(station)
     if not station.turn:
         found.append(message("onsite.lacks_lot"))
-    if not station.referee_id:
+    elif len(station.calls) != len(station.contest.rules.tours):
+        found.append(message("onsite.lacks_tours", tours=len(station.calls)))
+    if not station.referee:
         found.append(message("onsite.lacks_referee"))
+    elif not admits(PANEL_AND_REFEREES, station.referee, station.contest):
+        found.append(message(REFEREE_HAS_LEFT))
     return found + list(_lacks_of_inspection(station))
 
 

@@ -7,6 +7,7 @@ from django.core.validators import RegexValidator
 from django.http import HttpRequest
 
 from radiojudge.logs.operators import SPORT_RANKS
+from radiojudge.portal.access import JUDGES, admits
 from radiojudge.portal.forms import CallField, DayField
 from radiojudge.portal.models import Contest
 from radiojudge.portal.onsite.applying import Application
@@ -70,6 +71,7 @@ class ApplicationForm(OnSiteForm):
         form.offer("discounts", [(one.name, one.title.text(language())) for one in rules.discounts])
         if not rules.discounts:
             del form.fields["discounts"]
+        form.fields["waiver"].disabled = not admits(JUDGES, request.user, contest)
         if not by_panel:
             del form.fields["waiver"]
         form.people = _people_forms(request, contest, station.people if station else [])

@@ -10,10 +10,11 @@ from django.utils import timezone
 from radiojudge.portal import audit
 from radiojudge.portal.models import Contest
 from radiojudge.portal.moments import aware, is_by
+from radiojudge.portal.onsite.checklists import papers_kept
 from radiojudge.portal.onsite.drawing import write_roster
-from radiojudge.portal.onsite.eligibility import Person, newcomers, objections, with_clause
+from radiojudge.portal.onsite.eligibility import Person, newcomers, with_clause
 from radiojudge.portal.onsite.models import Enrolment, Station, rules_of
-from radiojudge.portal.onsite.money import fee_is_overdue
+from radiojudge.portal.onsite.money import may_lose_place_unpaid
 from radiojudge.portal.onsite.selection import Queue, queues
 from radiojudge.radio.calls import is_usual_call, latin
 from radiojudge.rules.on_site import applying
@@ -30,7 +31,7 @@ class Application(NamedTuple):
     contact: str
     discounts: list[str]
     people: list[Person]
-    # Only the panel gives one.
+    # Only a judge gives one.
     waiver: str = ""
 
 
@@ -57,29 +58,40 @@ def apply(contest: Contest, application: Application) -> Station:
 def amend(station: Station, application: Application) -> None:
     rules = station.rules
     replaced = newcomers(station.people, application.people) if station.has_place else 0
-    if station.admitted and (replaced or application.category != station.category):
-        raise InputError(message("onsite.already_admitted"))
+    is_exception = _has_new_reason(station, application)
+    if station.admitted and (replaced or application.category != station.category) and not is_exception:
+        raise InputError(message("onsite.crew_is_admitted"))
     # Decisions and recordings know the station by its name.
     if station.turn and application.name != station.name:
         raise InputError(message("onsite.name_is_fixed"))
     station.replaced += replaced
     most = rules.applications.replacements
-    if replaced and most is not None and station.replaced > most and application.waiver in ("", station.waiver):
+    if replaced and most is not None and station.replaced > most and not is_exception:
         raise InputError(with_clause(message("onsite.too_many_replaced", most=most), rules.applications.clause))
     if station.has_place and applying(rules.places, station.category) != applying(rules.places, application.category):
         station.state = "waiting"
+    station.papers = papers_kept(rules, station.papers, station.people, application.people)
     _fill(station, application)
+    if station.feed:
+        station.feed.category = station.category
+        station.feed.save(update_fields=["category"])
     if station.turn:
         write_roster(station.contest)
     audit.record(station.contest, "onsite.did_amend", station=station.name, reason=application.waiver)
 
 
+def _has_new_reason(station: Station, application: Application) -> bool:
+    return application.waiver not in ("", station.waiver)
+
+
 def _fill(station: Station, application: Application) -> None:
-    contest, name = station.contest, application.name
-    crew = station.rules.crew(application.category)
-    assert crew
-    first_day = contest.rules.tours[0].start.date()
-    found = [] if application.waiver else list(objections(station.rules, crew, application.people, first_day))
+    contest, name, is_exception = station.contest, application.name, _has_new_reason(station, application)
+    # An exception that stands covers only what it was made for.
+    excused = station.objections if station.waiver and application.waiver else []
+    station.name, station.category, station.subject = name, application.category, application.subject
+    station.contact, station.discounts, station.waiver = application.contact, application.discounts, application.waiver
+    station.members = [person.model_dump(mode="json") for person in application.people]
+    found = [] if is_exception else [cause for cause in station.objections if cause not in excused]
     # The name stands for the entry in the results, among the calls of those at home.
     if is_usual_call(latin(name)):
         found.append(message("onsite.name_is_a_call"))
@@ -87,15 +99,13 @@ def _fill(station: Station, application: Application) -> None:
         found.append(message("onsite.name_is_taken", name=name))
     if found:
         raise InputError(*found)
-    station.name, station.category, station.subject = name, application.category, application.subject
-    station.contact, station.discounts, station.waiver = application.contact, application.discounts, application.waiver
-    station.members = [person.model_dump(mode="json") for person in application.people]
     station.save()
 
 
 def queues_of(contest: Contest) -> list[Queue[Station]]:
     stations = contest.stations.prefetch_related("payments", "protests__protest")
-    return queues(rules_of(contest), [station for station in stations if not station.is_out])
+    more_may_apply = deadline_of(contest) is not None and is_open(contest)
+    return queues(rules_of(contest), [station for station in stations if not station.is_out], more_may_apply)
 
 
 def sharing_an_operator(stations: list[Station]) -> set[Station]:
@@ -119,7 +129,7 @@ def move_to(station: Station, priority: int) -> None:
 def fill_places(contest: Contest) -> list[str]:
     names = []
     for station in (station for queue in queues_of(contest) for station in queue.next_in):
-        station.state = "selected"
+        station.state, station.reason, station.placed = "selected", "", timezone.now()
         station.save()
         names.append(station.name)
     audit.record(contest, "onsite.did_fill_places", station=", ".join(names))
@@ -128,7 +138,7 @@ def fill_places(contest: Contest) -> list[str]:
 
 def take_out(station: Station, state: str, reason: str) -> None:
     """A station that has drawn stays in the roster, so that its logs can never pass for those of a home entry."""
-    if state == "unpaid" and not fee_is_overdue(station):
+    if state == "unpaid" and not may_lose_place_unpaid(station):
         raise InputError(message("onsite.not_overdue"))
     station.state, station.reason = state, reason
     if not station.turn:
@@ -140,6 +150,6 @@ def take_out(station: Station, state: str, reason: str) -> None:
 def put_on_waiting_list(station: Station, reason: str) -> None:
     if station.has_place and station.admitted:
         raise InputError(message("onsite.already_admitted"))
-    station.state, station.reason = "waiting", ""
+    station.state, station.reason = "waiting", reason
     station.save()
     audit.record(station.contest, "onsite.did_put_back", station=station.name, reason=reason)

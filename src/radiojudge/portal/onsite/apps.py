@@ -31,7 +31,9 @@ class OnSite(Plugin):
         return matters_of(contest) if contest.rules.on_site else ()
 
     def bars_to_release(self, contest: "Contest") -> Iterable[Message]:
-        from radiojudge.portal.onsite.drawing import sealed_draw
+        from radiojudge.portal.onsite.drawing import drawn, sealed_draw
 
-        if contest.rules.on_site and sealed_draw(contest):
+        if not contest.rules.on_site and drawn(contest).exists():
+            yield message("onsite.rules_lost")
+        elif sealed_draw(contest):
             yield message("onsite.reveal_first")

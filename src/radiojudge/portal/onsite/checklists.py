@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from radiojudge.portal.onsite.eligibility import Person, operators_of
+from radiojudge.portal.onsite.eligibility import Person, operators_of, staying
 from radiojudge.rules.on_site import Check, OnSite, applying
 from radiojudge.texts import Bilingual, Language, message
 
@@ -47,7 +47,7 @@ def papers_to_show(rules: OnSite, category: str, people: list[Person]) -> list[P
     documents = applying(rules.admission, category)
     return [Paper(one.name, one.title, one.clause) for one in documents if not one.each_operator] + [
         Paper(
-            f"{one.name} {person.identity} {person.born}",
+            _key(one.name, person),
             message("onsite.of_operator", name=person.name, paper=one.title),
             one.clause,
         )
@@ -55,6 +55,17 @@ def papers_to_show(rules: OnSite, category: str, people: list[Person]) -> list[P
         for one in documents
         if one.each_operator
     ]
+
+
+def _key(document: str, person: Person) -> str:
+    return f"{document} {person.identity} {person.born}"
+
+
+def papers_kept(rules: OnSite, shown: list[str], before: list[Person], after: list[Person]) -> list[str]:
+    """What an operator has shown stands when their name or birth date is corrected."""
+    pairs = staying(before, after)
+    moved = {_key(one.name, old): _key(one.name, new) for one in rules.admission for old, new in pairs}
+    return [moved.get(key, key) for key in shown]
 
 
 def papers_missing(rules: OnSite, category: str, people: list[Person], shown: Collection[str]) -> list[Paper]:

@@ -77,18 +77,38 @@ def draw_lots(contest: Contest, word: str) -> None:
     # After a release the list of logs shows every call.
     if contest.latest_release:
         raise InputError(message("onsite.draw_after_results"))
+    tours, first = len(contest.rules.tours), drawn(contest).first()
+    # With another number of tours, a later turn would take calls that an earlier one has.
+    if first and len(first.calls) != tours:
+        raise InputError(message("onsite.lacks_tours", tours=len(first.calls)))
     draw.word = draw.word or word
     draw.save()
     for turn, station in enumerate(stations, drawn(contest).count() + 1):
-        if not (taken := lot(draw.secret, draw.word, draw.pools, len(contest.rules.tours), turn)):
-            raise InputError(message("onsite.pools_ran_out", name=station.name))
-        station.turn, (station.position, station.calls, station.codes) = turn, taken
+        if taken := lot(draw.secret, draw.word, draw.pools, tours, turn):
+            station.turn, (station.position, station.calls, station.codes) = turn, taken
+        else:
+            _take_over(station)
         station.feed = contest.feeds.create(name=station.name, name_is_call=False, category=station.category)
         station.save()
     write_roster(contest)
     audit.record(
         contest, "onsite.did_draw_lots", word=draw.word, station=", ".join(station.name for station in stations)
     )
+
+
+def _take_over(station: Station) -> None:
+    """The lot of the first station that has left without going on the air."""
+    received = calls_with_logs(station.contest)
+    gone = (one for one in drawn(station.contest).filter(breaches=None) if one.is_out and not one.handed_in)
+    if not (left := next((one for one in gone if received.isdisjoint(one.calls)), None)):
+        raise InputError(message("onsite.pools_ran_out", name=station.name))
+    station.turn, station.position, station.calls, station.codes = left.turn, left.position, left.calls, left.codes
+    station.in_place_of = left.name
+    left.turn, left.position, left.calls, left.codes, left.in_place_of = None, "", [], [], ""
+    feed, left.feed, left.admitted, left.force_majeure = left.feed, None, None, ""
+    left.save()
+    assert feed
+    feed.delete()
 
 
 def roster_table(contest: Contest) -> bytes:

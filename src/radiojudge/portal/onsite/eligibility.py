@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from operator import attrgetter
 
 from pydantic import BaseModel, ConfigDict
 
@@ -27,16 +28,23 @@ class Person(BaseModel):
 
     @property
     def identity(self) -> str:
-        return " ".join(self.name.casefold().replace("ё", "е").split())
+        return _folded(self.name)
+
+
+def _folded(name: str) -> str:
+    return " ".join(name.casefold().replace("ё", "е").split())
 
 
 def operators_of(people: list[Person]) -> list[Person]:
     return [person for person in people if person.role == OPERATOR]
 
 
-def objections(rules: OnSite, crew: Crew, people: list[Person], first_day: date) -> Iterator[Message]:
-    """Every reason why these people may not start as this crew."""
-    operators = operators_of(people)
+def objections(rules: OnSite, category: str, people: list[Person], first_day: date) -> Iterator[Message]:
+    """Every reason why these people may not start in this category."""
+    crew, operators = rules.crew(category), operators_of(people)
+    if crew is None:
+        yield message("onsite.no_such_crew", category=category)
+        return
     if len(operators) != crew.operators:
         yield message("onsite.operator_count", category=crew.category, needed=crew.operators, given=len(operators))
     if len({(person.identity, person.born) for person in operators}) < len(operators):
@@ -81,10 +89,23 @@ def _standing(rules: Eligibility, person: Person, first_day: date) -> Iterator[M
             yield message("onsite.rank_lapsed", name=person.name, years=rules.rank_years)
 
 
+def staying(before: list[Person], after: list[Person]) -> list[tuple[Person, Person]]:
+    """Operators as they were and are. A corrected spelling, or a corrected birth date, is still the same person."""
+    old, new, pairs = operators_of(before), operators_of(after), []
+    for likeness in (attrgetter("identity"), attrgetter("born", "call")):
+        for person in list(new):
+            if same := next((one for one in old if likeness(one) == likeness(person)), None):
+                pairs.append((same, person))
+                old.remove(same)
+                new.remove(person)
+    return pairs
+
+
 def newcomers(before: list[Person], after: list[Person]) -> int:
-    """How many operators were replaced. A corrected spelling, or a corrected birth date, is still the same person."""
-    old = operators_of(before)
-    return sum(
-        not any(new.identity == person.identity or (new.born, new.call) == (person.born, person.call) for person in old)
-        for new in operators_of(after)
-    )
+    return len(operators_of(after)) - len(staying(before, after))
+
+
+def are_the_same(applied: list[Person], names: list[str]) -> bool:
+    """A log may give a name's words in another order, or leave the patronymic out."""
+    ours, theirs = [set(person.identity.split()) for person in applied], [set(_folded(name).split()) for name in names]
+    return len(ours) == len(theirs) and all(any(one <= other or other <= one for other in theirs) for one in ours)

@@ -3,7 +3,9 @@
 from django.utils import timezone
 
 from radiojudge.portal import audit
+from radiojudge.portal.intake.fates import rivals_of
 from radiojudge.portal.intake.receiving import Arrival, examine, receive
+from radiojudge.portal.intake.versions import take
 from radiojudge.portal.models import Contest, Submission
 from radiojudge.portal.moments import written
 from radiojudge.portal.onsite.models import Station
@@ -40,12 +42,27 @@ def hand_in_logs(station: Station, files: list[tuple[str, bytes]]) -> list[Messa
         else:
             errors = [note.text for note in file.reading.notes if note.level == "error"]
             causes.append(message("onsite.unreadable_log", file=file.name, cause=errors[:1]))
-    receive(contest, own, Arrival("panel", audit.actor().name, at=None))
-    return [*causes, message("onsite.others_stored", count=len(own))] if causes and own else causes
+    with contest.locked():
+        received = receive(contest, own, Arrival("panel", audit.actor().name, at=None))
+        unused = [file.name for file in received if file.submission and not _stands(file.submission)]
+    causes += [message("onsite.log_came_before", file=name) for name in unused]
+    stored = len(own) - len(unused)
+    return [*causes, message("onsite.others_stored", count=stored)] if causes and stored else causes
+
+
+def _stands(file: Submission) -> bool:
+    """A file that came before is not stored again. If the station itself sent it, the referee now vouches for it."""
+    if file.state == "waiting" and file.channel != "panel" and not rivals_of(file):
+        take(file, "")
+        audit.record(file.contest, "intake.did_current", call=file.call, file=file.name, version=file.version)
+    return _is_vouched_for(file)
+
+
+def _is_vouched_for(file: Submission) -> bool:
+    return file.state == "current" or (file.state, file.channel) == ("waiting", "panel")
 
 
 def logs_of(station: Station) -> dict[str, list[Submission]]:
     """By call, without those that strangers have sent under it."""
-    files = station.contest.submissions.filter(call__in=station.calls, state__in=["current", "waiting"])
-    vouched = [file for file in files if file.channel == "panel" or file.state == "current"]
+    vouched = list(filter(_is_vouched_for, station.contest.submissions.filter(call__in=station.calls)))
     return {call: [file for file in vouched if file.call == call] for call in station.calls}

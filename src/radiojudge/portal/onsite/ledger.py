@@ -36,6 +36,8 @@ class Account:
     # Only of a protest's deposit; empty until the panel has answered.
     outcome: str | None = None
     is_asked_for: bool = True
+    # Before admission, a deposit that has gone back must be paid anew.
+    may_be_settled: bool = True
 
     def total(self, movement: Movement) -> Decimal:
         return sum((line.amount for line in self.lines if (line.account, line.movement) == (self.name, movement)), ZERO)
@@ -62,10 +64,10 @@ class Account:
 
     @property
     def owed(self) -> Decimal:
-        """A deposit that was paid and then returned is settled; a fee that was returned is owed again."""
+        """A fee that was returned is owed again."""
         if self.refund or not self.is_asked_for:
             return ZERO
-        return max(self.charged - (self.held if self.name == FEE else self.paid), ZERO)
+        return max(self.charged - (self.paid if self.may_be_settled and self.name != FEE else self.held), ZERO)
 
     @property
     def to_return(self) -> Decimal:

@@ -8,11 +8,11 @@ from django.utils import timezone
 
 from radiojudge.portal.live.models import Feed
 from radiojudge.portal.models import Contest, Protest, new_key
-from radiojudge.portal.onsite.eligibility import Person, operators_of
+from radiojudge.portal.onsite.eligibility import Person, objections, operators_of
 from radiojudge.portal.onsite.lots import Pools, digest, sealed_text
 from radiojudge.radio.subjects import Name, subjects
 from radiojudge.rules.on_site import OPERATOR, OnSite, named
-from radiojudge.texts import Bilingual, message
+from radiojudge.texts import Bilingual, Message, message
 
 
 def rules_of(contest: Contest) -> OnSite:
@@ -52,6 +52,7 @@ class Station(models.Model):
     # waiting, selected, or out: withdrawn, refused or unpaid.
     state = models.CharField(max_length=20, default="waiting")
     reason = models.TextField(blank=True)
+    placed = models.DateTimeField(null=True)
     replaced = models.PositiveIntegerField(default=0)
     # The name of a ground for returning the fee.
     refund = models.TextField(blank=True)
@@ -62,6 +63,8 @@ class Station(models.Model):
 
     turn = models.PositiveIntegerField(null=True)
     position = models.TextField(blank=True)
+    # The name of the station that left, and whose lot this one took over.
+    in_place_of = models.TextField(blank=True)
     # Secret until the draw is revealed.
     calls = models.JSONField(default=list)
     codes = models.JSONField(default=list)
@@ -85,6 +88,11 @@ class Station(models.Model):
     @property
     def operators(self) -> list[Person]:
         return operators_of(self.people)
+
+    @property
+    def objections(self) -> list[Message]:
+        """By today's rules, whether or not the panel has made an exception."""
+        return list(objections(self.rules, self.category, self.people, self.contest.rules.tours[0].start.date()))
 
     def role_of(self, person: Person) -> Bilingual | str:
         role = named(self.rules.roles, person.role)

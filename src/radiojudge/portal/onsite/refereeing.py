@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 
 from django.contrib.auth.models import User
+from django.db.models import Q
 from django.utils import timezone
 
 from radiojudge.portal import audit
@@ -19,8 +20,9 @@ _CLOCKS_MAY_DIFFER = timedelta(minutes=5)
 
 def assign(station: Station, referee: User | None) -> None:
     others = station.contest.stations.filter(referee=referee).exclude(pk=station.pk)
-    if referee and (other := others.first()):
+    if referee and (other := others.filter(state="selected").first()):
         raise InputError(message("onsite.referee_is_busy", name=other.name))
+    others.update(referee=None)
     station.referee = referee
     station.save()
     audit.record(
@@ -54,9 +56,18 @@ def note_breach(station: Station, kind: str, clause: str, at: datetime, details:
 
 
 def strike_breach(breach: Breach) -> None:
+    """Not while a penalty rests on it, or a QSO is struck for a stop that would go with it."""
+    station = breach.station
+    stops = stops_of(station).keys()
     breach.struck = True
     breach.save()
-    audit.record(breach.station.contest, "onsite.did_strike_breach", station=breach.station.name, at=breach.at)
+    resting = Q(matter=f"breach-{breach.pk}")
+    for number in stops - stops_of(station).keys():
+        resting |= Q(matter__startswith=f"stop-{number}-")
+    standing = station.contest.decisions.filter(resting, undone=None).exclude(action="dismiss")
+    if not all(decision.has_lapsed for decision in standing):
+        raise InputError(message("onsite.breach_is_decided"))
+    audit.record(station.contest, "onsite.did_strike_breach", station=station.name, at=breach.at)
 
 
 def stops_of(station: Station) -> dict[int, datetime]:

@@ -25,23 +25,24 @@ class Queue(NamedTuple, Generic[C]):
     places: Places | None
     placed: list[C]
     waiting: list[C]
-
-    @property
-    def next_in(self) -> list[C]:
-        """Those whom the free places would go to."""
-        return self.waiting[: max(self.places.number - len(self.placed), 0)] if self.places else self.waiting
+    # Those whom the free places would go to.
+    next_in: list[C]
 
 
-def queues(rules: OnSite, candidates: Sequence[C]) -> list[Queue[C]]:
+def queues(rules: OnSite, candidates: Sequence[C], more_may_apply: bool = False) -> list[Queue[C]]:
     """`candidates` are in the panel's order of preference. Nobody loses a place once given."""
-    found = [_queue(places, [one for one in candidates if applying([places], one.category)]) for places in rules.places]
+    found = [
+        _queue(places, [one for one in candidates if applying([places], one.category)], more_may_apply)
+        for places in rules.places
+    ]
     unlimited = [one for one in candidates if not applying(rules.places, one.category)]
-    return [*found, _queue(None, unlimited)] if unlimited else found
+    return [*found, _queue(None, unlimited, more_may_apply)] if unlimited else found
 
 
-def _queue(places: Places | None, candidates: list[C]) -> Queue[C]:
+def _queue(places: Places | None, candidates: list[C], more_may_apply: bool) -> Queue[C]:
     placed = [one for one in candidates if one.has_place]
     waiting = [one for one in candidates if not one.has_place]
+    free = max(places.number - len(placed), 0) if places else len(waiting)
     if places and places.subjects_first:
         # With all first stations ahead of any second, a second gets in only if subjects are fewer than places.
         seen = Counter(one.subject for one in placed)
@@ -50,4 +51,6 @@ def _queue(places: Places | None, candidates: list[C]) -> Queue[C]:
             rounds.append(seen[one.subject])
             seen[one.subject] += 1
         waiting = [waiting[index] for index in sorted(range(len(waiting)), key=rounds.__getitem__)]
-    return Queue(places, placed, waiting)
+        # How many subjects there are is known only at the deadline.
+        free = min(free, rounds.count(0)) if more_may_apply else free
+    return Queue(places, placed, waiting, waiting[:free])

@@ -47,14 +47,16 @@ def _may_amend(station: Station) -> bool:
 
 
 def own_application(request: HttpRequest, station: Station) -> HttpResponseBase:
+    is_published = Enrolment.of(station.contest).published
+    accounts = [one for one in accounts_of(station) if one.paid or (one.owed and is_published)]
     return show(
         request,
         "onsite/application.html",
         contest=station.contest,
         station=station,
-        is_published=Enrolment.of(station.contest).published,
+        is_published=is_published,
         may_amend=_may_amend(station),
-        accounts=[(station, account) for account in accounts_of(station)],
+        accounts=[(station, account) for account in accounts],
         lacks=lacks(station),
     )
 
