@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from radiojudge.judging.answers import answer
 from radiojudge.logs import reading, sources
+from radiojudge.logs.decoding import as_utf8
 from radiojudge.logs.reading import read_logs
 from radiojudge.logs.sources import find_sources, with_short_names
 from radiojudge.texts import LANGUAGES, InputError
@@ -231,3 +232,8 @@ def test_an_archive_that_cannot_be_opened_is_not_called_damaged(tmp_path, monkey
     write_files(tmp_path, {"logs.zip": packed({"a.log": LOG})})
     monkeypatch.setattr(zipfile, "ZipFile", held_open)
     assert "another program holds it open" in found_in(tmp_path).refusals[0].text("en")
+
+
+@pytest.mark.parametrize("name", ["ПОПОВ", "лебедев", "ЮРИЙ", "Пермь"])
+def test_a_lone_word_is_taken_for_the_usual_code_page(name):
+    assert as_utf8(f"NAME: {name}".encode("cp1251")).decode() == f"NAME: {name}"

@@ -17,6 +17,8 @@ _MARKS = (
 )
 # In order of preference when the evidence is equal.
 _CODE_PAGES = ("cp1251", "koi8_r", "cp866", "cp1252")
+# KOI8-R is rare now, and a lone word in capitals often looks as good in it as in Windows-1251.
+_HANDICAPS = (0, -1, 0, 0)
 _BY_FREQUENCY = "оаеинврлстчкмпдугбйьяызхшжюцфёщэъіїєў"
 _LETTER_WEIGHT = {letter: 2 - math.log(2 + rank / 2) / 1.5 for rank, letter in enumerate(_BY_FREQUENCY)}
 _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
@@ -66,7 +68,7 @@ def _code_page(data: bytes) -> str:
     """A header has too few letters for general statistics, so each word is judged by its shape as well."""
     runs = islice(_NOT_ASCII.finditer(data), 300)
     weights = [_weights(data[max(run.start() - 1, 0) : min(run.end(), run.start() + 30) + 1]) for run in runs]
-    totals = [sum(column) for column in zip(*weights, strict=True)] or [0]
+    totals = [sum(column) for column in zip(_HANDICAPS, *weights, strict=True)]
     return _CODE_PAGES[totals.index(max(totals))]
 
 
