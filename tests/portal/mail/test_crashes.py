@@ -105,7 +105,9 @@ def test_an_answer_waits_until_the_server_takes_it(box, post):
     box.note(smtp_port=free_port())
     poll(box)
     assert (states(box), questions(box)) == (ONE_LOG, ["mail.ask_smtp"])
-    box.note(smtp_port=post.ports["smtp", "none"])
+    box.note(is_on=False)
+    assert questions(box) == ["mail.ask_stored"]
+    box.note(is_on=True, smtp_port=post.ports["smtp", "none"])
     for post.on_recipient, post.on_letter in [("450 Later", "250 OK"), ("250 OK", "554 Quota"), ("250 OK", "250 OK")]:
         assert outcomes(box) == [("stored", "queued")]
         poll(box)

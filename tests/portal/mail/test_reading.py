@@ -224,3 +224,10 @@ def test_a_damaged_letter_gives_only_what_can_be_stored(damages):
     found = contents_of(mime)
     assert all(text.isprintable() for text in (field(mime, "Subject"), *(one.name for one in found.attachments)))
     assert all(isinstance(log, bytes) for log in found.pasted_logs)
+
+
+def test_a_text_may_hold_a_log_for_each_band_but_not_without_end():
+    record = "170603;1410;UA3BBB;1;59;001;59;001;;KO95AA;1;;;;"
+    logs = [edi("UA3AAA", "KO85SS", f"{band} MHz", [record]) for band in (144, 432)]
+    assert read(a_letter(text="".join(logs))).pasted_logs == [log.replace("\n", "\r\n").encode() for log in logs]
+    assert [read(a_letter(text=a_log() * count)).is_overfull for count in (250, 251)] == [False, True]

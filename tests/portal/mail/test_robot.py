@@ -30,6 +30,27 @@ from radiojudge.portal.pages import url
 
 once = pytest.mark.only_on("sqlite")
 RECORD = "170603;1410;UA3BBB;1;59;001;59;001;;KO95AA;1;;;;"
+DELIVERY_REPORT = b"""From: Mail Delivery System <mail@example.org>
+Content-Type: multipart/report; report-type=delivery-status; boundary=b
+
+--b
+
+We could not deliver your letter.
+--b
+Content-Type: message/delivery-status
+
+Reporting-MTA: dns; example.org
+
+Action: failed
+Diagnostic-Code: smtp; 552
+  Mailbox is full
+
+--b
+Content-Type: message/rfc822
+
+%b
+--b--
+"""
 FAULTY = a_log().replace("2013-12-29 0020", "2013-12-29 когда-то")
 
 
@@ -272,3 +293,54 @@ def test_a_reply_that_cites_a_line_or_mends_it_in_the_quote_is_no_log(box, post)
     post.deliver(a_letter(text=textwrap.indent(a_log(), "> ").replace(f"> {cited}", cited)))
     poll(box)
     assert (states(box), len(post.answers)) == ([], 2)
+
+
+@once
+def test_every_log_in_a_text_is_taken_beside_an_attached_one(box, post):
+    post.deliver(a_letter({"a.cbr": a_log()}, f"Our club:\n{a_log('UA1BBB', 3)}and\n{a_log('RK9CCC', 4)}73"))
+    poll(box)
+    assert sorted(states(box)) == [("RK9CCC", 4, "current"), ("UA1BBB", 3, "current"), ("UA3AAA", 2, "current")]
+    assert (
+        box.contest.submissions.get(call="UA1BBB").file.read().decode().splitlines() == a_log("UA1BBB", 3).splitlines()
+    )
+
+
+@once
+def test_a_link_serves_its_own_call_and_holds_up_no_other_in_the_letter(box, post):
+    link = url("receipt_page", sent(box.contest, a_log(), at=datetime.now(UTC) - DAY).receipt)
+    post.deliver(a_letter({"a.cbr": a_log(qsos=3), "b.cbr": a_log("UA1BBB")}, link))
+    post.deliver(a_letter({"c.cbr": a_log("UA3AAB")}, link), datetime.now(UTC) + timedelta(seconds=5))
+    poll(box)
+    assert states(box)[1:] == [("UA3AAA", 3, "current"), ("UA1BBB", 2, "current"), ("UA3AAB", 2, "waiting")]
+
+
+@once
+def test_a_doubtful_replacement_is_confirmed_by_a_reply_and_not_by_a_repeat(box, post):
+    link = url("receipt_page", sent(box.contest, a_log(qsos=3), at=datetime.now(UTC) - DAY).receipt)
+    for _ in range(2):
+        post.deliver(a_letter({"a.cbr": a_log()}, link))
+        poll(box)
+    answer = post.answers[0]
+    assert "with the same file attached" in text_of_answer(answer)
+    for log in (a_log(qsos=1), a_log()):
+        assert states(box)[0] == ("UA3AAA", 3, "current")
+        post.deliver(a_letter({"a.cbr": log}, quoting(answer), In_Reply_To=answer["Message-ID"]))
+        poll(box)
+    assert [found for found in states(box) if "current" in found] == [("UA3AAA", 2, "current")]
+    assert "with the same file attached" not in text_of_answer(post.answers[-1])
+
+
+def test_an_answer_that_comes_back_undelivered_is_shown_to_the_panel(box, post):
+    post.deliver(a_letter({"a.adi": "<eoh>"}))
+    poll(box)
+    copy, server = f"Message-ID: {post.answers[0]['Message-ID']}\n", "MAILER-DAEMON@example.org"
+    post.deliver(a_letter(text=f"I am away\n{copy}", Auto_Submitted="auto-replied"))
+    post.deliver(a_letter(text=f"Action: delayed\n\n{copy}", From=server))
+    poll(box)
+    assert questions(box) == []
+    post.deliver(DELIVERY_REPORT % post.envelopes[0].content)
+    poll(box)
+    assert (outcomes(box)[0], questions(box)) == (("refused", "undelivered"), ["mail.ask_refused"])
+    assert box.letters.first().answer_trouble == "smtp; 552 Mailbox is full"
+    page = member(box.contest).get(url("mail:letter_page", box.contest, box.letters.last().pk))
+    assert "We could not deliver" in page.text

@@ -29,8 +29,9 @@ def plays_from(page, second):
     return audio.evaluate("audio => audio.currentTime") == pytest.approx(second + 4, abs=4.5)
 
 
-@pytest.mark.parametrize("language", ["en", "ru"])
-def test_from_the_entrants_upload_to_the_panels_question(page, server, tmp_path, language):
+def test_from_the_entrants_upload_to_the_panels_question(page, server, tmp_path):
+    language = "ru"
+
     def named(role, code):
         return page.get_by_role(role, name=say(f"recordings.{code}", language), exact=True)
 

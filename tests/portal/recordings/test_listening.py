@@ -18,8 +18,10 @@ from portal.recordings.stations import (
     send,
     set_table,
 )
+from portal.test_access import filled, routes
 
-from radiojudge.portal.judging.deciding import undo
+from radiojudge.judging.decisions import Decision
+from radiojudge.portal.judging.deciding import decide, undo
 from radiojudge.portal.pages import url
 from radiojudge.portal.recordings.models import Alignment, RecordingFile
 
@@ -118,11 +120,12 @@ def test_the_player_warns_of_damage_and_of_a_file_that_is_gone():
     hand_in(desk.judge, desk.contest, "UA4AZZ", "ua4azz-1.mp3", night()[:200_000] + bytes(40_000) + night()[240_000:])
     align(desk.judge, desk.contest, "ua4azz-1.mp3", NIGHT)
     assert "10 s of this clip cannot be played" in desk.get("minute", minute="2017-01-14T15:01").json()["warning"]
+    assert "Times after that place may be off" in text_of(desk.get("listen"))
     RecordingFile.objects.last().path.unlink()
     assert "from a backup" in desk.get("minute", minute="2017-01-14T15:00").json()["warning"]
 
 
-def test_a_wrong_alignment_is_refused_and_a_secretary_changes_nothing():
+def test_a_wrong_alignment_is_refused_and_any_can_be_removed():
     desk = Desk()
     for moment, second, cause in [
         (NIGHT, "0:03:01", "lasts only 0:03:00"),
@@ -130,9 +133,6 @@ def test_a_wrong_alignment_is_refused_and_a_secretary_changes_nothing():
         (NIGHT, "15", "Write it as"),
     ]:
         assert cause in text_of(align(desk.judge, desk.contest, "ua4azz-1.mp3", moment, second))
-    secretary = member(desk.contest, "secretary")
-    for name in ("align", "unalign", "assess", "mark"):
-        assert secretary.post(url(f"recordings:{name}", desk.contest, station="UA4AZZ")).status_code == 403
     desk.judge.post(
         url("recordings:unalign", desk.contest, station="UA4AZZ"), {"alignment": Alignment.objects.get().pk}
     )
@@ -160,7 +160,7 @@ def test_a_missing_qso_becomes_a_decision_and_another_mark_takes_it_back():
     assert desk.struck() == []
     desk.mark(4, "missing")
     undo(desk.contest.decisions.last())
-    assert "missing, but the strike is undone" in text_of(desk.get("listen"))
+    assert "missing, but not struck" in text_of(desk.get("listen"))
     assert "Checked: 1 of 31" in desk.mark(4, "unheard")["tally"]
 
 
@@ -215,3 +215,38 @@ def test_the_championships_penalties_are_proposed_and_only_a_decision_imposes_th
     assert questions(contest, draft) == {}
     hand_in(chief, contest, "Tver", "late.mp3", night())
     assert list(questions(contest, draft)) == [("Tver", "outdated")]
+
+
+def test_a_strike_that_has_lapsed_is_not_shown_as_standing_and_can_be_made_again():
+    desk = Desk()
+    desk.mark(3, "missing")
+    desk.contest.decisions.update(entry="UA4AZZ SOLB")
+    assert desk.struck() == []
+    assert "missing, but not struck" in text_of(desk.get("listen"))
+    assert desk.mark(3, "missing")["state"] == "missing"
+    assert (desk.struck(), desk.contest.decisions.filter(undone=None).count()) == ([("UA4AZZ.cbr", 3)], 1)
+
+
+@pytest.mark.only_on("postgresql")
+def test_each_role_may_do_only_its_own_and_odd_names_open_nothing():
+    desk, order = Desk(), ["referee", "secretary", "judge"]
+    clients = [member(desk.contest, role) for role in order]
+    least = dict.fromkeys(["hand_in", "put_aside"], 0) | dict.fromkeys(["align", "unalign", "assess", "mark"], 2)
+    for name, pattern, route in routes():
+        if name.startswith("recordings:") and pattern.startswith("/desk/"):
+            path = filled(pattern, contest=desk.contest.slug, number=10**30) + "?station=%00&file=%00&minute=%00"
+            for method in {"GET", "POST"}.intersection(route.methods):
+                statuses = [client.generic(method, path).status_code for client in clients]
+                first = least.get(name.partition(":")[2], 1)
+                assert statuses == [403] * first + [200 if name == "recordings:recordings" else 404] * (3 - first), name
+
+
+def test_a_recording_follows_a_log_whose_call_the_panel_corrects():
+    contest, receipt = a_cup()
+    send(receipt, "a.mp3", night())
+    judge = member(contest, "judge")
+    with contest.locked():
+        decide(contest, Decision("header", file="UA4AZZ.cbr", value="CALLSIGN: UA4AZY", author="Orlov", reason="Slip"))
+    assert judged(contest).entry("UA4AZY")
+    assert "a.mp3" in text_of(judge.get(url("recordings:station", contest, station="UA4AZY")))
+    assert hand_in(judge, contest, "UA4AZY", "b.aac", day()).status_code == 302

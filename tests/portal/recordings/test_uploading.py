@@ -80,7 +80,7 @@ def test_a_file_comes_in_pieces_which_may_be_repeated_but_not_skipped():
     assert "broke off" in piece(600_000).json()["errors"][0]
     assert [piece(offset).status_code for offset in (300_000, 300_000)] == [200, 200]
     assert names() == []
-    piece(600_000)
+    assert [piece(600_000).json() for _ in range(2)] == [{"errors": []}] * 2
     assert RecordingFile.objects.get().path.read_bytes() == night()
 
 
@@ -100,7 +100,6 @@ def test_one_address_cannot_fill_the_disk():
 
 
 def test_an_upload_streams_to_the_disk():
-
     _, receipt = a_cup()
     fields = {"parts": upload("a.wav", recording("pcm.wav", 3, (1,))[:78] + bytes(40 * 2**20)), "radios": 2}
     request = RequestFactory().post(url("recordings:send", receipt), fields | {"token": "t"})

@@ -37,6 +37,8 @@ def _paragraphs(
         if one.submission and one.is_accepted:
             yield _receipt(one.submission, language, portal_url)
     yield from (remark.text(language) for remark in remarks)
+    if any(one.submission and one.submission.state == "held" for one in received):
+        yield say("mail.how_to_confirm", language)
     if any(one.is_accepted for one in received):
         yield say("mail.keep_the_link", language)
         rule = contest.rules.deadlines

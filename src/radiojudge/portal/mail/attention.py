@@ -14,13 +14,15 @@ from radiojudge.rules.base import Text
 from radiojudge.texts import Message, message
 
 _UNREAD = Q(outcome__in=["returned_log", "too_large", "too_many", "failed"])
-_UNANSWERED = Q(outcome__in=["stored", "refused"]) & ~Q(answer_state__in=["queued", "sent"])
+_WITH_FILES = Q(outcome__in=["stored", "refused"])
+_UNANSWERED = _WITH_FILES & ~Q(answer_state__in=["queued", "sent"])
+_UNFINISHED = Q(outcome="new") | _WITH_FILES & Q(answer_state="queued")
 
 
 def open_letters(box: Mailbox) -> dict[str, Letter]:
     """By the key of its question, less those that the panel has dismissed."""
     dismissed = set(box.contest.decisions.filter(undone=None).values_list("matter", flat=True))
-    doubtful = in_brief(box).filter(_UNREAD | _UNANSWERED | (Q() if box.is_on else Q(outcome="new")))
+    doubtful = in_brief(box).filter(_UNREAD | _UNANSWERED | (Q() if box.is_on else _UNFINISHED))
     found = {f"mail-{letter.pk}-{letter.outcome.replace('_', '-')}": letter for letter in doubtful}
     return {key: letter for key, letter in found.items() if key not in dismissed}
 

@@ -30,7 +30,7 @@ def choose(contest: Contest, contents: Contents) -> Chosen:
     chosen = Chosen([file for one, file in attached if file.reading.call or not one.is_decoration], [])
     attached_logs = [file.reading for file in chosen.files if file.reading.qsos]
     for file in pasted:
-        if any(log.overlaps(file.reading) for log in attached_logs):
+        if any(log.call == file.reading.call and log.overlaps(file.reading) for log in attached_logs):
             chosen.remarks.append(message("mail.attachment_is_used", call=file.reading.call))
         else:
             chosen.files.append(file)
@@ -40,25 +40,22 @@ def choose(contest: Contest, contents: Contents) -> Chosen:
 def hand_in(contest: Contest, chosen: Chosen, keys: set[str], arrival: Arrival) -> list[Received]:
     """Adds to the remarks. The contest must be locked."""
     shown = list(contest.receipts.filter(key__in=sorted(keys)[:500]).order_by("-trusted", "-pk"))
-    received = []
-    for call, files in _by_call(chosen.files).items():
+    received, groups = [], _by_call(chosen.files)
+    # A lone link with another call's log may mean a slip in the call, which the panel must see.
+    stray = shown[0] if len(shown) == 1 and shown[0].call not in groups else None
+    for call, files in groups.items():
         # The answer to a club's secretary holds a link for each call.
-        receipt = next((one for one in shown if one.call == call), shown[0] if len(shown) == 1 else None)
-        if receipt and _is_overtaken(files, receipt, arrival):
+        receipt = next((one for one in shown if one.call == call), stray)
+        if receipt and receipt.call == call and _is_overtaken(files, receipt, arrival):
             chosen.remarks.append(message("mail.overtaken", call=call))
             receipt = None
         received += receive(contest, files, replace(arrival, receipt=receipt))
-    for one in received:
-        # A later file of the same letter may have replaced it.
-        if one.submission:
-            one.submission.refresh_from_db()
     return received
 
 
 def _by_call(files: list[Incoming]) -> dict[str, list[Incoming]]:
-    """The fullest first: a summary sheet must not use up a regulation's single sending."""
     groups = defaultdict(list)
-    for file in sorted(files, key=lambda file: -file.reading.qsos):
+    for file in files:
         groups[file.reading.call].append(file)
     return groups
 

@@ -4,6 +4,8 @@ import base64
 import re
 from dataclasses import dataclass, field
 from email.message import Message as Mime
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import polars as pl
@@ -13,6 +15,7 @@ from radiojudge.logs.formats import binary_kind, text_format
 from radiojudge.portal.mail.headers import decoded, file_name, parse
 from radiojudge.portal.mail.markup import text_of_html, unflowed
 
+MOST_FILES = 250
 _DECORATION = re.compile(r"image/|text/(?:x-)?(?:vcard|calendar)|application/.*(?:-signature|pgp-keys)")
 # Some mail services wrap a link in one of their own.
 _LINK = re.compile(r"receipts(?:/|%2[Ff])([0-9a-f]{48})")
@@ -40,10 +43,15 @@ class Contents:
         return "\n".join(line for text in self.texts for line in _lines(text, quoted=False))
 
     @property
+    def is_overfull(self) -> bool:
+        room = MOST_FILES - len(self.attachments)
+        return len(self.texts) > room or len(self.pasted_logs) > room
+
+    @cached_property
     def pasted_logs(self) -> list[bytes]:
         """A quoted log may be an old version, so it must not act with a private link."""
-        found = (_log_in(text) or (b"" if self.keys else _log_in(text, quoted=True)) for text in self.texts)
-        return [log for log in found if log]
+        found = (_logs_in(text) or ([] if self.keys else _logs_in(text, quoted=True)) for text in self.texts)
+        return [log for logs in found for log in logs]
 
 
 def contents_of(mime: Mime) -> Contents:
@@ -108,9 +116,20 @@ def _qsos_in(text: str) -> int:
     return len(_qso_places(_lines(text, quoted=False)))
 
 
-def _log_in(text: str, quoted: bool = False) -> bytes:
+def _logs_in(text: str, quoted: bool = False) -> list[bytes]:
+    """A text may hold a log for each band, or for each member of a club."""
+    lines, logs, begin = _lines(text, quoted), [], 0
+    openings = [place for place, line in enumerate(lines) if _FIRST_LINE.match(line)]
+    for opening, end in pairwise([0, *openings[1 : MOST_FILES + 1], len(lines)]):
+        # A header may repeat its first line.
+        if _qso_places(lines[opening:end]):
+            logs.append(_log_in(lines[begin:end]))
+            begin = end
+    return [log for log in logs if log]
+
+
+def _log_in(lines: list[str]) -> bytes:
     """Without the greeting before it and whatever follows it. "Callsign: UA3AAA" alone is no log: it takes a QSO."""
-    lines = _lines(text, quoted)
     if not (qsos := _qso_places(lines)):
         return b""
     first = next((place for place in range(qsos[0]) if _FIRST_LINE.match(lines[place])), 0)

@@ -14,15 +14,14 @@ from radiojudge.portal.intake.quotas import BYTES, FILES
 from radiojudge.portal.intake.reading import Note
 from radiojudge.portal.intake.receiving import Arrival, Received
 from radiojudge.portal.limits import Limit, TooOften
-from radiojudge.portal.mail import collecting, senders
+from radiojudge.portal.mail import collecting, replies, senders
 from radiojudge.portal.mail.answers import answer_text
 from radiojudge.portal.mail.choosing import Chosen, choose, hand_in
-from radiojudge.portal.mail.contents import Contents, contents_of
+from radiojudge.portal.mail.contents import MOST_FILES, Contents, contents_of
 from radiojudge.portal.mail.headers import address_in, field, parse
 from radiojudge.portal.mail.models import Letter, Mailbox
 from radiojudge.texts import Message, message
 
-MOST_FILES = 250
 LETTERS = Limit("letters", most=500, minutes=60)
 # Ends an exchange with a robot that does not say what it is.
 FRUITLESS_ANSWERS = Limit("answers", most=20, minutes=24 * 60)
@@ -63,7 +62,7 @@ def _handle(letter: Letter, portal_url: str) -> None:
     letter.save(update_fields=["sender", "subject"])
     refusal = _refusal(letter)
     contents = Contents() if refusal else contents_of(parse(raw))
-    if len(contents.attachments) + len(contents.texts) > MOST_FILES and not letter.is_forced:
+    if contents.is_overfull and not letter.is_forced:
         refusal, contents = "too_many", Contents()
     chosen = choose(contest, contents)
     with contest.locked():
@@ -71,8 +70,10 @@ def _handle(letter: Letter, portal_url: str) -> None:
             return
         if senders.is_bounce(header) and not letter.is_forced:
             letter.outcome = refusal or ("returned_log" if chosen.has_log else "bounce")
+            replies.note_returned_answer(letter.mailbox, header, raw)
         else:
             received = hand_in(contest, chosen, contents.keys, Arrival("mail", letter.sender, letter.arrived))
+            replies.confirm_held_files(letter.mailbox, header, received)
             _record(letter, refusal, received)
             languages = senders.languages_for(header, contents.own_words)
             letter.answer = answer_text(contest, received, _remarks(letter, chosen), languages, portal_url)

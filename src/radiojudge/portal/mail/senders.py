@@ -8,9 +8,13 @@ from radiojudge.texts import Language
 
 _SERVER = re.compile(r"(?i)(?<![\w.-])(?:mailer-?daemon|mail-daemon|postmaster)(?![\w.-])")
 _UNATTENDED = re.compile(r"(?i)(?:.*[._+-])?(?:no[._-]?reply|do[._-]?not[._-]?reply|bounces?|listserv|majordomo)\b.*@")
-_OF_REPLIES = ("X-Failed-Recipients", "X-Autoreply", "X-Autorespond")
+_OF_REPLIES = ("X-Autoreply", "X-Autorespond")
 _OF_LISTS = ("List-Id", "List-Unsubscribe", "List-Post", "List-Help", "Mailing-List")
 _ENGLISH = re.compile(r"(?i)\b(?:dear|hello|please|find|attached|enclosed|here|is|my|the|for|thanks?|regards)\b")
+
+
+def is_server(mime: Mime) -> bool:
+    return bool(_SERVER.search(field(mime, "From"))) or "X-Failed-Recipients" in mime
 
 
 def is_bounce(mime: Mime) -> bool:
@@ -18,7 +22,7 @@ def is_bounce(mime: Mime) -> bool:
     return (
         mime.get_content_type() == "multipart/report"
         or field(mime, "Return-Path").replace(" ", "") == "<>"
-        or bool(_SERVER.search(field(mime, "From")))
+        or is_server(mime)
         or _keyword(mime, "Auto-Submitted") == "auto-replied"
         or _keyword(mime, "Precedence") == "auto_reply"
         or any(name in mime for name in _OF_REPLIES)

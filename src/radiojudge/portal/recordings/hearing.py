@@ -84,7 +84,7 @@ class Hearing:
 
     @cached_property
     def marks(self) -> dict[tuple[int, int], Mark]:
-        found = Mark.objects.filter(submission__in=self.submissions.values()).select_related("decision")
+        found = Mark.objects.filter(submission__in=self.submissions.values()).select_related("decision__submission")
         return {(mark.submission_id, mark.line): mark for mark in found}
 
     def mark_on(self, qso: Qso) -> Mark | None:
@@ -96,7 +96,7 @@ class Hearing:
             return "unheard"
         if mark.heard:
             return "heard"
-        if not mark.decision or mark.decision.undone:
+        if not mark.decision or mark.decision.undone or mark.decision.has_lapsed:
             return "pardoned"
         digest, second = self.recording.place_of(qso.minute)
         return "missing" if digest == mark.digest and abs(second - mark.second) <= _SAME_PLACE_SECONDS else "in_doubt"
@@ -131,11 +131,11 @@ class Hearing:
         strike = earlier.decision if earlier and earlier.decision and not earlier.decision.undone else None
         if earlier:
             earlier.delete()
-        if heard is False:
-            strike = strike or decide(self.recording.contest, self._strike(qso, author))
-        elif strike:
+        if strike and (heard is not False or strike.has_lapsed):
             undo(strike)
             strike = None
+        if heard is False:
+            strike = strike or decide(self.recording.contest, self._strike(qso, author))
         if heard is not None:
             digest, second = self.recording.place_of(qso.minute)
             self.marks[qso.submission, qso.line] = Mark.objects.create(

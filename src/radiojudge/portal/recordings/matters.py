@@ -22,7 +22,8 @@ from radiojudge.texts import Bilingual, Language, Message, message, plain_number
 
 def matters_in(contest: Contest, draft: Draft) -> Iterator[Matter]:
     owed = read_owed(draft)
-    penalties = {made.matter: made for made in contest.decisions.filter(action="penalty", undone=None)}
+    imposed = contest.decisions.filter(action="penalty", undone=None)
+    penalties = {made.matter: made for made in imposed if not made.has_lapsed}
     for recording in recordings_in(contest, draft, owed):
         hearing, link = Hearing(recording, draft), url("recordings:station", contest, station=recording.station)
         for entry in (entry.name for entry in recording.entries):

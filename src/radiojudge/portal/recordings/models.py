@@ -6,7 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from radiojudge.audio.parts import Part, Sound
-from radiojudge.portal.models import Contest, Decision, Submission, data_folder, new_key
+from radiojudge.portal.models import Contest, Decision, Submission, data_folder
 
 QUALITIES = ("good", "poor", "unplayable")
 
@@ -21,7 +21,7 @@ class RecordingFile(models.Model):
     station = models.TextField()
     # As it was sent. The file on the disk is named by `key`.
     name = models.TextField()
-    key = models.CharField(max_length=64, default=new_key)
+    key = models.CharField(max_length=64, unique=True)
     size = models.BigIntegerField()
     digest = models.CharField(max_length=64)
     sound = models.JSONField()

@@ -48,10 +48,14 @@ def is_open(recording: Recording) -> bool:
 def receive(recording: Recording, piece: Piece, sender: str) -> None:
     """The last piece completes the file. Raises InputError. `sender` is empty for the entrant, who is held to the
     regulation; from the panel, whatever plays is taken, and its faults are listed."""
+    key = sha256(repr((recording.contest.pk, recording.station, piece.token, piece.name)).encode()).hexdigest()
+    # The answer to the last piece may have been lost on its way.
+    if RecordingFile.objects.filter(key=key).exists():
+        return
     _check_room(recording, piece, sender)
     incoming = recordings_folder() / "incoming"
     incoming.mkdir(parents=True, exist_ok=True)
-    path = incoming / sha256(repr((recording.contest.pk, recording.station, piece.token)).encode()).hexdigest()
+    path = incoming / key
     if not piece.offset:
         _clear_abandoned(incoming)
         if shutil.disk_usage(incoming).free < piece.size + _SPARE_BYTES:
@@ -149,6 +153,7 @@ def _keep(recording: Recording, part: Part, piece: Piece, sender: str) -> None:
             contest=contest,
             station=recording.station,
             name=part.name,
+            key=part.path.name,
             size=part.size,
             digest=digest,
             sound=asdict(part.sound),

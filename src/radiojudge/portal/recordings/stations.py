@@ -64,9 +64,15 @@ class Recording:
         """In the order of playing. An on-site station's calls each have a private link, which anybody may have got
         first; so what came by those counts only while nothing is handed in under the station's name."""
         calls = [call for entry in self.entries for call in entry.calls]
-        found = list(files_in(self.contest).filter(station__in=[self.station, *calls]))
+        found = list(files_in(self.contest).filter(station__in=[self.station, *calls, *self._mistaken(calls)]))
         own = [file for file in found if file.station == self.station]
         return sorted(own or found, key=lambda file: (name_order(file.name), file.name))
+
+    def _mistaken(self, calls: list[str]) -> set[str]:
+        """The calls under which its logs came, if the panel has corrected them and they are no other entrant's."""
+        logs = self.contest.submissions.filter(state="current")
+        mistaken = logs.filter(judged_as__in=calls).exclude(call__in=logs.filter(judged_as="").values("call"))
+        return set(mistaken.values_list("call", flat=True))
 
     @cached_property
     def parts(self) -> list[Part]:

@@ -2,8 +2,6 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
-import radiojudge.portal.models
-
 
 class Migration(migrations.Migration):
     initial = True
@@ -39,7 +37,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("station", models.TextField()),
                 ("name", models.TextField()),
-                ("key", models.CharField(default=radiojudge.portal.models.new_key, max_length=64)),
+                ("key", models.CharField(max_length=64, unique=True)),
                 ("size", models.BigIntegerField()),
                 ("digest", models.CharField(max_length=64)),
                 ("sound", models.JSONField()),

@@ -20,7 +20,7 @@ from radiojudge.portal.recordings.hearing import Hearing
 from radiojudge.portal.recordings.models import QUALITIES, Assessment, RecordingFile
 from radiojudge.portal.recordings.owing import read_owed
 from radiojudge.portal.recordings.stations import Recording, deadline_of, recordings_in, rules_of
-from radiojudge.texts import InputError, message
+from radiojudge.texts import InputError, message, printable
 
 
 class AlignForm(Form):
@@ -61,7 +61,7 @@ def recordings(request: HttpRequest, contest: Contest) -> HttpResponseBase:
 
 
 def asked_for(request: HttpRequest, contest: Contest) -> Recording:
-    recording = Recording.at_desk(contest, request.GET.get("station", ""), latest_draft(contest))
+    recording = Recording.at_desk(contest, printable(request.GET.get("station", "")), latest_draft(contest))
     if not (recording.entries or recording.files):
         raise Http404
     return recording

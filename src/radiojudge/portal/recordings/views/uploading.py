@@ -83,8 +83,8 @@ def _stations(request: HttpRequest, contest: Contest) -> list[str]:
     roster = roster_of(contest)
     on_site = sorted({seat.entry for seat in roster.values()})
     if admits(PANEL, request.user, contest):
-        calls = contest.submissions.filter(state="current").values_list("call", flat=True)
-        return [*on_site, *sorted(set(calls) - {"", *roster})]
+        calls = set().union(*contest.submissions.filter(state="current").values_list("call", "judged_as"))
+        return [*on_site, *sorted(calls - {"", *roster})]
     if contest.stations.exists():
         return list(contest.stations.filter(referee=request.user.pk).exclude(turn=None).values_list("name", flat=True))
     return on_site
