@@ -52,7 +52,7 @@ class Role(Item):
 
 class Places(Item):
     number: Positive
-    # A subject's second station waits until every subject's first has a place.
+    # A subject's second station waits for the deadline, and until every subject's first has a place.
     subjects_first: bool = False
 
 

@@ -1,22 +1,24 @@
-"""A real browser and the real server, from the applications to the final protocol, with no other network."""
+"""A real browser and the real server, from the applications to the final protocol, with no other network.
+
+Тверь takes every step in the browser; the other stations repeat them by the faster test client.
+"""
 
 import io
 import re
 from datetime import timedelta
 
 import pytest
-from building import RRTC, rules, write_files
+from building import write_files
 from django.utils import timezone
 from playwright.sync_api import expect
-from portal.factories import a_contest, a_user, sign_in
-from portal.onsite.event import CALLS, logs_of
+from portal.factories import a_user, sign_in
+from portal.onsite.event import CALLS, Event, application, logs_of
 from pypdf import PdfReader
 
 from radiojudge.portal.pages import url
 
 DESK, PHONE = {"width": 1200, "height": 800}, {"width": 360, "height": 700}
 CHOSEN = ("category", "subject", "rank", "referee", "kind", "outcome")
-TEAMS = {"Москва": "Moscow", "Тверь": "Tver Oblast", "Омск": "Omsk Oblast"}
 
 
 class Visitor:
@@ -69,7 +71,7 @@ def apply(visitor, name):
     visitor.click("Apply")
     person = {"full_name": f"Оператор {name}", "born": "1980-05-06", "rank": "МС"}
     visitor.fill(**{f"operator-1-{key}": value for key, value in person.items()}, **{"referee-1-full_name": "Судьин"})
-    visitor.fill(name=name, category="CH-ONE", subject=TEAMS[name], contact="team@example.org")
+    visitor.fill(name=name, category="CH-ONE", subject="Tver Oblast", contact="team@example.org")
     visitor.page.check("[name=operator-1-citizen]")
     visitor.click("Save")
     visitor.sees("The application is received")
@@ -108,8 +110,9 @@ def release(visitor):
 
 @pytest.mark.only_on("sqlite")
 def test_a_small_championship(server, page, tmp_path):
-    contest = a_contest(rules(RRTC, "number = 24", "number = 2"))
-    chief, referees = a_user(contest), {name: a_user(contest, "referee") for name in ("Москва", "Тверь")}
+    event = Event("number = 24", "number = 2")
+    contest = event.contest
+    chief, referee = a_user(contest), a_user(contest, "referee")
     visitor, requested = Visitor(page, server, contest), set()
     # Filtering requests turns the browser's cache off, which is slow over so many pages; they are checked at the end.
     page.context.unroute("**/*")
@@ -118,36 +121,38 @@ def test_a_small_championship(server, page, tmp_path):
     visitor.become(chief, "onsite:applications")
     visitor.click("Move the deadline")
     visitor.save(deadline=f"{timezone.now() + timedelta(days=1):%Y-%m-%dT%H:%M}")
-    for name in TEAMS:
-        apply(visitor, name)
+    apply(visitor, "Тверь")
+    for name in ("Москва", "Омск"):
+        event.do("enter", **application(name))
     visitor.become(chief, "onsite:applications")
     visitor.click("Fill the free places", "Publish the list")
     visitor.go("onsite:event_page")
     visitor.sees("Waiting list: 1")
 
     admit(visitor, "Тверь")
-    admit(visitor, "Москва")
+    event.admit("Москва")
     visitor.click("The draw", "Seal the pools")
     visitor.save(calls=" ".join(CALLS))
     visitor.click("Draw")
     visitor.save(word="поле")
     expect(page.locator("tbody th b")).to_have_text(["Тверь", "Москва"])
-    for name, referee in referees.items():
-        clear(visitor, name, referee)
+    clear(visitor, "Тверь", referee)
+    event.clear("Москва")
     visitor.click("Who may start")
     visitor.sees("Stations that may start: 2 of 2")
-    stations = [contest.stations.get(name=name) for name in referees]
+    stations = [event["Москва"], event["Тверь"]]
     assert stations[0].calls[0] in visitor.pdf_at(page.get_by_text("Envelope sheet").get_attribute("href"))
 
     logs = write_files(tmp_path / "logs", logs_of(*stations))
-    for station in stations:
-        visitor.become(referees[station.name], "onsite:own_station", PHONE)
-        visitor.click("Interim score")
-        visitor.save(qsos="8", score="96")
-        visitor.click("Upload the logs")
-        page.set_input_files("[name=logs]", [logs / f"{call}.cbr" for call in station.calls])
-        visitor.click("Save", "Mark what is received")
-        visitor.save()
+    event.hand_in("Москва", logs_of(*stations))
+    event.do("interim_score", "Москва", qsos=8, score=96)
+    visitor.become(referee, "onsite:own_station", PHONE)
+    visitor.click("Interim score")
+    visitor.save(qsos="8", score="96")
+    visitor.click("Upload the logs")
+    page.set_input_files("[name=logs]", [logs / f"{call}.cbr" for call in stations[1].calls])
+    visitor.click("Save", "Mark what is received")
+    visitor.save()
     for kind, time in (("over_power", "07:30"), ("self_identification", "08:00")):
         visitor.click("Note a breach")
         visitor.save(kind=kind, at=f"2019-07-20T{time}")

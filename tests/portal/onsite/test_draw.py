@@ -145,6 +145,11 @@ def test_the_rule_file_may_count_only_the_same_breach_as_a_repeat():
 def test_the_panel_is_asked_about_qsos_in_a_stop_and_about_a_start_without_clearance():
     event = Event().draw("А")
     referee, files = event.referee("А"), logs_of(event["А"])
+    # A log with a miswritten call goes through the panel, and is the station's once it is judged.
+    last = event["А"].calls[3]
+    sent(
+        event.contest, files.pop(f"{last}.cbr").replace(f"CALLSIGN: {last}", "CALLSIGN: UA1AAA"), f"{last}.cbr", "panel"
+    )
     event.hand_in("А", files, by=referee)
     sent(event.contest, files["UA4PBB.cbr"])
     for time in ("08:00", "09:00", "11:10"):
@@ -154,6 +159,8 @@ def test_the_panel_is_asked_about_qsos_in_a_stop_and_about_a_start_without_clear
         ("stop", "strike", "А", f"{event['А'].calls[1]}.cbr", 3, ""),
         ("not_cleared", "status", "А", "", None, "out_of_competition"),
     ]
+    assert text_of(referee.get(event.path("referee_page", "А"))).count("QSOs: 1") == 4
+    event.do("reveal")
 
 
 def test_a_referee_hands_in_only_the_stations_own_logs():
@@ -208,6 +215,7 @@ def test_each_paper_has_a_page_for_each_station_and_keeps_text_as_text():
     (conclusion,) = pages("conclusion")
     assert markup in conclusion
     assert "Output power, W A2.4.4 100 100 in order" in conclusion
+    assert "No database of calls A4.7 in order" in conclusion
     for name, envelope in zip("АБ", pages("envelope"), strict=True):
         assert re.findall(r"(R3\w+) (Q\w+)", envelope) == list(zip(event[name].calls, event[name].codes, strict=True))
     assert ["Стул 3" in page for page in pages("equipment", "ru")] == [True, True]

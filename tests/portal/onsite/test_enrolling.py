@@ -53,19 +53,16 @@ def test_an_application_is_refused_with_every_cause_and_keeps_what_was_typed():
     assert event["Тверь"].waiver == "my own"
 
 
-@pytest.mark.parametrize(
-    ("changes", "cause"),
-    [
+def test_a_bad_application_names_its_fault():
+    event = Event().select("Mосква")
+    for changes, cause in (
         ({"name": "МОСКВА"}, "Another application is named"),
         ({"name": "ua3aaa"}, "must not be a call"),
         ({"name": "=1+1"}, "start with a letter"),
         ({"technician-2-call": "UA3TTT"}, "Give the name"),
         ({"operator-1-born": "yesterday"}, "See the marked fields"),
-    ],
-)
-def test_a_bad_application_names_its_fault(changes, cause):
-    event = Event().select("Mосква")
-    assert cause in text_of(event.post("enter", **application("Тверь") | changes))
+    ):
+        assert cause in text_of(event.post("enter", **application("Тверь") | changes))
 
 
 def test_the_applicant_changes_and_withdraws_by_the_private_link():

@@ -98,9 +98,8 @@ def draw_lots(contest: Contest, word: str) -> None:
 
 def _take_over(station: Station) -> None:
     """The lot of the first station that has left without going on the air."""
-    received = calls_with_logs(station.contest)
     gone = (one for one in drawn(station.contest).filter(breaches=None) if one.is_out and not one.handed_in)
-    if not (left := next((one for one in gone if received.isdisjoint(one.calls)), None)):
+    if not (left := next((one for one in gone if not one.logs_in_use()), None)):
         raise InputError(message("onsite.pools_ran_out", name=station.name))
     station.turn, station.position, station.calls, station.codes = left.turn, left.position, left.calls, left.codes
     station.in_place_of = left.name
@@ -130,16 +129,11 @@ def write_roster(contest: Contest) -> None:
     set_table(contest, "roster", Source.of("roster.csv", roster_table(contest)))
 
 
-def calls_with_logs(contest: Contest) -> set[str]:
-    return set(contest.submissions.filter(state="current").values_list("call", flat=True))
-
-
 def bars_to_reveal(contest: Contest) -> Iterator[Message]:
     if is_by(timezone.now(), aware(contest.rules.tours[-1].end)):
         yield message("onsite.not_over")
-    received = calls_with_logs(contest)
     stations = (one for one in drawn(contest) if one.has_place and "logs" not in one.handed_in)
-    if names := [station.name for station in stations if not received.issuperset(station.calls)]:
+    if names := [station.name for station in stations if len(station.logs_in_use()) < len(station.calls)]:
         yield message("onsite.logs_not_in", names=names)
 
 

@@ -101,8 +101,9 @@ class InspectionForm(OnSiteForm):
         """A re-check starts from what was found before."""
         last, checks = station.last_inspection, applying(station.rules.inspection, station.category)
         form = cls.of(request, initial={f"check-{name}": mark for name, mark in last.marks.items()} if last else {})
-        answers = [(PASSED, words("onsite.yes")), ("no", words("onsite.no"))]
-        form.offer("referee_present", answers)
+        form.offer("referee_present", [("yes", words("onsite.yes")), ("no", words("onsite.no"))])
+        # Under "No skimmer", the answer "no" could mean either.
+        answers = [(PASSED, words("onsite.in_order")), ("no", words("onsite.fault"))]
         fields: dict[str, forms.Field] = {}
         for check in checks:
             name, label = f"check-{check.name}", cited(check.title, check.clause)

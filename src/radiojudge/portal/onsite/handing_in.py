@@ -64,5 +64,4 @@ def _is_vouched_for(file: Submission) -> bool:
 
 def logs_of(station: Station) -> dict[str, list[Submission]]:
     """By call, without those that strangers have sent under it."""
-    vouched = list(filter(_is_vouched_for, station.contest.submissions.filter(call__in=station.calls)))
-    return {call: [file for file in vouched if file.call == call] for call in station.calls}
+    return {call: list(filter(_is_vouched_for, files)) for call, files in station.files_by_call().items()}

@@ -4,10 +4,11 @@ from itertools import zip_longest
 
 from django.contrib.auth.models import User
 from django.db import models
+from django.db.models import Q
 from django.utils import timezone
 
 from radiojudge.portal.live.models import Feed
-from radiojudge.portal.models import Contest, Protest, new_key
+from radiojudge.portal.models import Contest, Protest, Submission, new_key
 from radiojudge.portal.onsite.eligibility import Person, objections, operators_of
 from radiojudge.portal.onsite.lots import Pools, digest, sealed_text
 from radiojudge.radio.subjects import Name, subjects
@@ -106,6 +107,16 @@ class Station(models.Model):
     def seats(self) -> list[tuple[int, str, str]]:
         """Tour, call and code."""
         return [(tour, *pair) for tour, pair in enumerate(zip_longest(self.calls, self.codes, fillvalue=""), 1)]
+
+    def files_by_call(self) -> dict[str, list[Submission]]:
+        """In any state. A log whose own call is miswritten goes by the call that judging has given it."""
+        files = list(self.contest.submissions.filter(Q(call__in=self.calls) | Q(judged_as__in=self.calls)))
+        return {call: [file for file in files if (file.judged_as or file.call) == call] for call in self.calls}
+
+    def logs_in_use(self) -> dict[str, list[Submission]]:
+        """Only the calls that have one."""
+        found = self.files_by_call().items()
+        return {call: used for call, files in found if (used := [file for file in files if file.state == "current"])}
 
     @property
     def has_place(self) -> bool:

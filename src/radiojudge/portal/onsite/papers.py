@@ -6,7 +6,7 @@ from pathlib import Path
 from radiojudge.portal.models import Contest
 from radiojudge.portal.moments import written
 from radiojudge.portal.onsite.admitting import has_passed
-from radiojudge.portal.onsite.checklists import PASSED, findings
+from radiojudge.portal.onsite.checklists import findings
 from radiojudge.portal.onsite.models import Station
 from radiojudge.portal.onsite.refereeing import envelopes_open, title_of
 from radiojudge.publish.typesetting import Typesetter
@@ -117,10 +117,10 @@ def _conclusion(station: Station) -> Sheet | None:
         return None
     rows = []
     for found in findings(station.rules, station.category, inspection.marks):
-        mark = found.number if found.number is not None else _word("yes" if found.mark == PASSED else "no")
+        mark = "" if found.number is None else found.number
         limit = "" if found.check.most is None else found.check.most
-        verdict = _word("fault" if found.is_fault else "in_order")
-        rows.append((found.check.title, found.check.clause, limit, mark if found.mark else "", verdict))
+        verdict = _word("not_checked" if not found.mark else "fault" if found.is_fault else "in_order")
+        rows.append((found.check.title, found.check.clause, limit, mark, verdict))
     notes = [_word("inspection_passed" if has_passed(inspection) else "inspection_failed", at=written(inspection.made))]
     notes += [_word("written_conclusion", text=inspection.conclusion)] if inspection.conclusion else []
     notes += [_word("recheck_at", at=written(inspection.recheck))] if inspection.recheck else []

@@ -26,17 +26,16 @@ from radiojudge.texts import message, plain_number
 
 def matters_of(contest: Contest) -> Iterator[Matter]:
     stations = list(drawn(contest).prefetch_related("breaches", "inspections", "payments", "protests__protest"))
-    calls, draft = [call for station in stations for call in station.calls], latest_draft(contest)
-    files = list(contest.submissions.filter(state="current", call__in=calls))
+    draft = latest_draft(contest)
     if roster_differs(contest):
         question = Question("roster", message("onsite.ask_roster"), None, Decision("dismiss"))
         yield Matter(f"roster-{contest.roster_id}", question, url("onsite:draw_desk", contest))
     for station in stations:
-        for key, question in _about(station, [file for file in files if file.call in station.calls], draft):
+        for key, question in _about(station, draft):
             yield Matter(key, question, url("onsite:referee_page", contest, station.pk))
 
 
-def _about(station: Station, logs: list[Submission], draft: Draft | None) -> Iterator[tuple[str, Question]]:
+def _about(station: Station, draft: Draft | None) -> Iterator[tuple[str, Question]]:
     rule, stops = station.rules.referees, stops_of(station)
     in_stops: dict[str, tuple[str, Question]] = {}
     for breach in (breach for breach in station.breaches.all() if not breach.struck):
@@ -50,7 +49,7 @@ def _about(station: Station, logs: list[Submission], draft: Draft | None) -> Ite
         proposal = Decision("penalty", station.name, value=plain_number(rule.absent_percent))
         text = message("questions.sanction", percent=rule.absent_percent, breach=message("onsite.ask_referee_absent"))
         yield f"referee-absent-{station.pk}", Question("referee_absent", text, None, proposal, rule.clause)
-    if logs:
+    if logs := [file for files in station.logs_in_use().values() for file in files]:
         yield from _other_operators(station, logs)
     # A referee's account may well be closed after the contest.
     if logs and (missing := [lack for lack in lacks(station) if lack.code != REFEREE_HAS_LEFT]):
