@@ -26,7 +26,14 @@ def test_judge_sums_up_and_a_bad_file_stops_nothing(logs, tmp_path):
         "questions.csv: 1.",
     ):
         assert said in done.stdout
+    assert "Warning" not in done.stdout
     assert len(rows_of(tmp_path / "out" / "qsos.csv")) == 6
+
+
+def test_rules_of_another_year_get_a_warning(logs, tmp_path):
+    run("rules", "new", "--from", RAEM, "--date", "2026-12-27", "--out", "next.toml", cwd=tmp_path)
+    said = run("judge", "next.toml", logs, "--out", "out", cwd=tmp_path).stdout
+    assert "most QSOs lie outside the contest's time, 2026-12-27 00:00 to 2026-12-27 11:59 UTC" in said
 
 
 def test_the_same_inputs_give_the_same_bytes(tmp_path):
@@ -111,10 +118,25 @@ def test_diff_shows_what_a_decision_changed(logs, tmp_path):
     radiojudge.judge(RAEM, logs, decisions=tmp_path / "d.csv").write(tmp_path / "two")
     assert run("diff", "one", "same", cwd=tmp_path).stdout.startswith("No changes")
     shown = run("diff", "one", "two", cwd=tmp_path).stdout
-    assert "UA3AA:4: UA1CC ok 54 -> UA1CC struck 0" in shown
-    assert "UA3AA: SO-ALL-LOW ranked 106 -> SO-ALL-LOW ranked 52" in shown
+    assert "UA3AA:4: UA1CC, Confirmed, 54 -> UA1CC, Struck by the panel, 0" in shown
+    assert "UA3AA: SO-ALL-LOW, ranked, 106 -> SO-ALL-LOW, ranked, 52" in shown
     assert "SO-ALL-LOW UA1CC: place 2 -> place 1" in shown
     assert "diploma (SO-ALL-LOW-EU), UA1CC: place 2 -> place 1" in shown
+    in_russian = run("diff", "one", "two", "--lang", "ru", cwd=tmp_path).stdout
+    assert [word for word in ("Подтверждена, 54", "в зачёте, 52", "диплом (") if word not in in_russian] == []
+
+
+def test_final_results_warn_of_what_is_unsettled(logs, tmp_path):
+    (tmp_path / "s.toml").write_text(
+        '[diplomas]\ndpi = 72\n[[protests]]\nby = "UA3AA"\nmatter = "Line 4"\n'
+        '[[protests]]\nby = "UA9BB"\nmatter = "Line 5"\noutcome = "Refused"',
+        encoding="utf-8",
+    )
+    command = ("publish", RAEM, logs, "--settings", "s.toml", "--out", "out")
+    assert "Do not sign" not in run(*command, cwd=tmp_path).stdout
+    said = run(*command, "--final", cwd=tmp_path).stdout
+    assert "the panel has not answered: 1." in said
+    assert "no `outcome` in the settings: 1." in said
 
 
 def test_whatif_names_the_settings_that_change_a_prize(logs):

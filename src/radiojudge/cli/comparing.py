@@ -16,7 +16,7 @@ from radiojudge.cli.terminal import (
     progress_bars,
     words,
 )
-from radiojudge.texts import printable, say
+from radiojudge.texts import catalogue, printable, say
 
 if TYPE_CHECKING:
     from radiojudge.publish.changes import Change
@@ -74,7 +74,7 @@ def _show_effect(effect: "Effect", show_all: bool) -> None:
     from radiojudge.rules.errors import key_name
 
     setting = effect.setting
-    clause = f" §{setting.clause}" if setting.clause else ""
+    clause = f" {words('clause', clause=setting.clause)}" if setting.clause else ""
     print(f"* {say(f'publish.mark_{setting.kind}', LANGUAGE)}{clause}: {setting.mark.text(LANGUAGE)}")
     if effect.tried:
         other_view = "; ".join(
@@ -91,22 +91,33 @@ def _show_effect(effect: "Effect", show_all: bool) -> None:
 
 
 def _described(name: str, change: "Change") -> str:
-    def side(values: tuple[str, ...] | None) -> str:
-        if values is None:
-            return words("absent")
-        return (
-            words("place", place=values[0])
-            if name in ("places", "awards") and values[0]
-            else " ".join(values).strip() or words("present")
-        )
-
     key = " ".join(filter(None, change.key))
     if name == "verdicts":
         key = ":".join(change.key)
     elif name == "awards":
         kind, _, table, winner = change.key
-        key = f"{words('award', kind=kind, table=table or '—')} {winner}"
-    return printable(f"{key}: {side(change.before)} -> {side(change.after)}")
+        key = f"{_named('cli', 'award', kind)}{f' ({table})' if table else ''}, {winner}"
+    return printable(f"{key}: {_side(name, change.before)} -> {_side(name, change.after)}")
+
+
+def _side(name: str, values: tuple[str, ...] | None) -> str:
+    if values is None:
+        return words("absent")
+    if name == "verdicts":
+        worked, verdict, points = values
+        values = (worked, _named("judging", "verdict", verdict), points)
+    elif name == "scores":
+        category, status, score = values
+        values = (category, _named("judging", "status", status), score)
+    elif name in ("places", "awards") and values[0]:
+        return words("place", place=values[0])
+    return ", ".join(filter(None, values)) or words("present")
+
+
+def _named(section: str, family: str, code: str) -> str:
+    """A code of the result files in the user's words. One that this version does not know stays as it is."""
+    name = f"{family}_{code}"
+    return say(f"{section}.{name}", LANGUAGE) if name in catalogue(section) else code
 
 
 def _show(lines: list[str], total: int) -> None:

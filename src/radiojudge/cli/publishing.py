@@ -88,3 +88,13 @@ def _closing(publication: "Publication", diplomas: int, out: Path) -> Iterator[s
     yield words("closing_upload", names=PUBLIC)
     if publication.settings.private_pages:
         yield words("closing_private")
+    if publication.settings.final:
+        yield from _unsettled(publication)
+
+
+def _unsettled(publication: "Publication") -> Iterator[str]:
+    unanswered = [protest for protest in publication.settings.protests if not protest.outcome.text(LANGUAGE)]
+    for name, matters in (("questions", publication.standings.questions), ("protests", unanswered)):
+        if matters:
+            yield ""
+            yield say(f"cli.final_with_{name}", LANGUAGE, count=len(matters))
