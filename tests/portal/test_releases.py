@@ -90,8 +90,9 @@ def test_the_public_gets_the_site_and_no_working_paper_report_or_protocol(contes
     assert {name.split("/")[0] for name in opened} == {"index.html", "site", "diplomas"}
     pages = b"".join(body for name, body in opened.items() if name.endswith(".html")).decode()
     assert not any(word in pages for word in ("1961", "ул. Мира", "UA1BBB 007"))
-    for name in ("site/../qsos.csv", "site/../../inputs/logs/UA3AAA", "site/..\\qsos.csv", "site", "site/a\0"):
+    for name in ("site/../qsos.csv", "site/../../inputs/logs/UA3AAA", "site/..\\qsos.csv", "site"):
         assert public_file(contest, name).status_code == 404
+    assert public_file(contest, "site/a\0").status_code == 400
 
 
 def test_the_chief_judge_may_open_the_reports_and_the_protocol(contest):

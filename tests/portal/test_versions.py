@@ -9,7 +9,7 @@ from django.test import Client
 from portal.factories import DAY, a_contest, judged, member, released, sent, text_of, three_logs, upload, work
 
 from radiojudge.logs.sources import Source
-from radiojudge.portal import contests
+from radiojudge.portal import contests, protests
 from radiojudge.portal.intake.versions import for_the_panel
 from radiojudge.portal.judging.drafts import latest_draft
 from radiojudge.portal.judging.matters import open_matters
@@ -87,6 +87,22 @@ def test_a_stranger_cannot_take_an_on_site_seat_by_the_call_in_the_lines():
     assert Client().get(url("logs_api", contest)).json()["logs"] == []
 
 
+def test_an_on_site_station_protests_under_its_name_and_protests_count_from_one_in_each_contest():
+    other, contest = a_contest(), a_contest(RRTC)
+    protests.file_protest(other, "UA3AAA", "Line 3")
+    give_roster(contest)
+    file = sent(contest, on_site("R39MA"), channel="panel", at=None)
+    released(contest)
+    Client().post(url("protest", file.receipt), {"matter": "Line 3"})
+    assert list(contest.protests.values_list("number", "by")) == [(1, "Tver")]
+
+
+def test_logs_of_another_year_raise_a_question():
+    contest = a_contest()
+    sent(contest, three_logs()["UA3AAA"].replace("2013-12-29", "2012-12-23"))
+    assert "other_dates" in kinds(contest)
+
+
 def test_a_name_stays_with_the_station_that_it_is_right_for():
     contest = a_contest(RRTC)
     give_roster(contest)
@@ -125,6 +141,15 @@ def test_a_withdrawn_log_does_not_come_back_by_itself():
     settle(contest, first, "decline")
     first.receipt.refresh_from_db()
     assert [sent(contest, log, receipt=receipt).cause for receipt in (None, first.receipt)] == ["after_declined"] * 2
+
+
+@pytest.mark.parametrize(("ticked", "status"), [("on", 200), ("", 404)])
+def test_the_panels_corrected_copy_may_stay_under_the_entrants_link(ticked, status):
+    contest, log = a_contest(), three_logs()["UA3AAA"]
+    own = sent(contest, log)
+    settle(contest, sent(contest, log + "\n", channel="panel", at=None), "take", same_sender=ticked)
+    released(contest)
+    assert Client().get(url("report", own.receipt, 0)).status_code == status
 
 
 def test_a_link_can_be_replaced():

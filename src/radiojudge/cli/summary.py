@@ -42,9 +42,10 @@ def summary(standings: Standings, out: Path) -> Iterator[str]:
     )
     kinds = Counter(question.text.text(LANGUAGE) for question in standings.questions)
     yield from _some([f"{count:>8}  {text}" for text, count in kinds.items()])
-    if (qsos["verdict"] == "out_of_period").sum() * 2 > len(qsos):
-        yield ""
-        yield words("summary_other_dates", start=contest.tours[0].start, end=contest.tours[-1].end)
+    for question in standings.questions:
+        if question.kind == "other_dates":
+            yield ""
+            yield words("summary_other_dates", evidence=question.evidence)
     yield ""
     yield words("summary_out", out=str(out))
 

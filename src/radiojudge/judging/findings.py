@@ -58,6 +58,7 @@ def systematic_errors(qsos: pl.DataFrame) -> list[SystematicError]:
 
 def findings(judgement: Judgement, errors: list[SystematicError]) -> Iterator[Question]:
     """The gravest first."""
+    yield from _on_dates(judgement)
     yield from _on_files(judgement)
     yield from _on_the_roster(judgement)
     yield from _on_entries(judgement)
@@ -74,6 +75,12 @@ def findings(judgement: Judgement, errors: list[SystematicError]) -> Iterator[Qu
             error=error.description,
         )
     yield from _by_the_rule_file(judgement)
+
+
+def _on_dates(judgement: Judgement) -> Iterator[Question]:
+    tours, verdicts = judgement.contest.tours, judgement.qsos["verdict"]
+    if (verdicts == "out_of_period").sum() * 2 > len(verdicts):
+        yield ask("other_dates", entry=judgement.entries[0].name, start=tours[0].start, end=tours[-1].end)
 
 
 def _on_files(judgement: Judgement) -> Iterator[Question]:

@@ -28,6 +28,8 @@ class Form(forms.Form):
             field.label = field.label or words(f"{self.section}.field_{name}")
             if f"hint_{name}" in catalogue(self.section):
                 field.help_text = words(f"{self.section}.hint_{name}")
+                if isinstance(field, forms.RegexField):
+                    field.error_messages["invalid"] = words("portal.not_as_hinted")
 
     @classmethod
     def of(cls, request: HttpRequest, **options: Any) -> Self:

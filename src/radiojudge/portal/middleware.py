@@ -26,7 +26,7 @@ class PortalMiddleware:
         chosen = request.GET.get("lang", "")
         if chosen in LANGUAGES:
             translation.activate(chosen)
-        response = _too_large(request) or self.get_response(request)
+        response = _refusal(request) or self.get_response(request)
         if chosen in LANGUAGES:
             response.set_cookie(settings.LANGUAGE_COOKIE_NAME, chosen, max_age=_YEAR, samesite="Lax")
         response.headers.setdefault("Content-Security-Policy", POLICY)
@@ -34,7 +34,10 @@ class PortalMiddleware:
         return response
 
 
-def _too_large(request: HttpRequest) -> HttpResponseBase | None:
+def _refusal(request: HttpRequest) -> HttpResponseBase | None:
+    # PostgreSQL can neither store nor look for a NUL.
+    if "%00" in request.get_full_path():
+        return refusal(request, 400, message("portal.bad_request"))
     length = str(request.META.get("CONTENT_LENGTH", ""))
     if length.isdecimal() and int(length) > (most := most_bytes_at(request.path_info)):
         return refusal(request, 413, message("portal.too_large", megabytes=max(1, most // 2**20)))

@@ -207,6 +207,8 @@ class Decision(models.Model):
     """A row of the decisions table."""
 
     contest = models.ForeignKey(Contest, models.PROTECT, related_name="decisions")
+    # For people: from 1 in each contest.
+    number = models.PositiveIntegerField()
     action = models.CharField(max_length=20)
     entry = models.TextField(blank=True)
     # A decision on a file holds only while that version is in use.
@@ -256,6 +258,7 @@ class Release(models.Model):
 
 class Protest(models.Model):
     contest = models.ForeignKey(Contest, models.PROTECT, related_name="protests")
+    number = models.PositiveIntegerField()
     # None where it was handed to the panel.
     receipt = models.ForeignKey(Receipt, models.PROTECT, null=True, related_name="protests")
     by = models.TextField()

@@ -2,6 +2,7 @@
 
 from django.utils import timezone
 
+from radiojudge.portal.judging.inputs import roster_of
 from radiojudge.portal.models import Contest, Protest, Receipt
 from radiojudge.portal.moments import is_by
 from radiojudge.texts import InputError, message, printable
@@ -22,12 +23,16 @@ def protest_by_link(receipt: Receipt, matter: str) -> Protest:
         raise InputError(message("portal.protests_closed"))
     if receipt.protests.count() >= MOST_FROM_ONE_ENTRANT:
         raise InputError(message("portal.too_many_protests", most=MOST_FROM_ONE_ENTRANT))
-    return file_protest(receipt.contest, receipt.call, matter, receipt)
+    # The tables know an on-site station by its name, not by one tour's call.
+    seat = roster_of(receipt.contest).get(receipt.call)
+    return file_protest(receipt.contest, seat.entry if seat else receipt.call, matter, receipt)
 
 
 def file_protest(contest: Contest, by: str, matter: str, receipt: Receipt | None = None) -> Protest:
     """With no look at the window: the panel or a referee has taken it."""
-    return contest.protests.create(by=printable(by), matter=_one_paragraph(matter), receipt=receipt)
+    return contest.protests.create(
+        number=contest.protests.count() + 1, by=printable(by), matter=_one_paragraph(matter), receipt=receipt
+    )
 
 
 def answer(protest: Protest, outcome: str, words: str, author: str) -> None:

@@ -17,6 +17,7 @@ class Standings:
     judgement: Judgement
     tables: list[Table]
     prizes: list[Prize]
+    norms: list[Norm]
     ranks: list[EarnedRank]
     systematic_errors: list[SystematicError]
     # The open ones, and all that were asked.
@@ -35,4 +36,4 @@ def rank(judgement: Judgement, norms: list[Norm]) -> Standings:
         *on_ranks,
     ]
     unsettled = still_open(questions, judgement.decisions)
-    return Standings(judgement, tables, prizes(judgement, tables), ranks, errors, unsettled, questions)
+    return Standings(judgement, tables, prizes(judgement, tables), norms, ranks, errors, unsettled, questions)

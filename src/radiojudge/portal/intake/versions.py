@@ -2,7 +2,7 @@
 
 from django.db.models import Q, QuerySet
 
-from radiojudge.portal.intake.fates import Fate, displaced_by, fate_of, rivals_of, settle
+from radiojudge.portal.intake.fates import BY_THE_PANEL, Fate, displaced_by, fate_of, rivals_of, settle
 from radiojudge.portal.models import Contest, Receipt, Submission, new_key
 from radiojudge.texts import InputError, message
 
@@ -42,6 +42,13 @@ def take(file: Submission, reason: str, beside_rivals: bool = False) -> None:
         file.save()
     else:
         settle(file, Fate("current"), displaced)
+
+
+def give_to_the_earlier_sender(file: Submission) -> None:
+    """A corrected copy that the panel has brought goes under the entrant's own link."""
+    if file.channel in BY_THE_PANEL and (rivals := [one for one in rivals_of(file) if one.receipt]):
+        file.receipt = rivals[0].receipt
+        file.save()
 
 
 def decline(file: Submission, reason: str) -> None:

@@ -44,10 +44,9 @@ def lapsed(contest: Contest) -> list[StoredDecision]:
 def undo(made: StoredDecision) -> None:
     if made.undone is None:
         # One on an entry's header is a row for each of its files.
-        together = made.contest.decisions.filter(action="header", made=made.made, value=made.value, entry=made.entry)
-        (together | made.contest.decisions.filter(pk=made.pk)).update(undone=timezone.now(), run=None)
+        made.contest.decisions.filter(number=made.number).update(undone=timezone.now(), run=None)
         made.refresh_from_db()
-        audit.record(made.contest, "portal.did_undo", number=made.pk, entry=made.entry, reason=made.reason)
+        audit.record(made.contest, "portal.did_undo", number=made.number, entry=made.entry, reason=made.reason)
         jobs.judge_soon(made.contest)
 
 
@@ -57,9 +56,10 @@ def _keep(contest: Contest, decision: Decision, matter: str, files: list[Submiss
     ):
         raise InputError(message("desk.already_decided"))
     values = {name: getattr(decision, name) for name in COLUMNS if name != "file"}
-    now, about = timezone.now(), files or (None,)
-    made, *_ = [contest.decisions.create(**values, submission=one, matter=matter, made=now) for one in about]
-    audit.record(contest, "portal.did_decide", number=made.pk, file=decision.file, **values | {"author": ""})
+    number = contest.decisions.values("number").distinct().order_by().count() + 1
+    about = files or (None,)
+    made, *_ = [contest.decisions.create(**values, number=number, submission=one, matter=matter) for one in about]
+    audit.record(contest, "portal.did_decide", number=number, file=decision.file, **values | {"author": ""})
     jobs.judge_soon(contest)
     return made
 

@@ -134,6 +134,7 @@ class Migration(migrations.Migration):
             name="Protest",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField()),
                 ("by", models.TextField()),
                 ("matter", models.TextField()),
                 ("filed", models.DateTimeField(default=django.utils.timezone.now)),
@@ -262,6 +263,7 @@ class Migration(migrations.Migration):
             name="Decision",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField()),
                 ("action", models.CharField(max_length=20)),
                 ("entry", models.TextField(blank=True)),
                 ("line", models.PositiveIntegerField(null=True)),

@@ -33,7 +33,7 @@ def matters_in(contest: Contest, draft: Draft) -> Iterator[Matter]:
             # A recording that comes late, or is mended, must not leave its penalty standing unseen.
             for key in (_key(f"recording_{kind}", entry, "") for kind in ("absent", "poor")):
                 if key in penalties and key not in asked:
-                    evidence = message("recordings.penalty", number=penalties[key].pk, percent=penalties[key].value)
+                    evidence = message("recordings.penalty", number=penalties[key].number, percent=penalties[key].value)
                     question = _without_proposal("outdated", entry, evidence, recording.rules.clause)
                     yield Matter(_key(question.kind, entry, penalties[key].pk), question, link)
 

@@ -102,7 +102,7 @@ def decide(request: HttpRequest, contest: Contest) -> HttpResponseBase:
 def decision_page(request: HttpRequest, contest: Contest, number: int) -> HttpResponseBase:
     made = get_object_or_404(contest.decisions, pk=number)
     run = made.run if made.run and made.run.state == "done" else None
-    others = run.decisions.exclude(pk=number) if run else []
+    others = run.decisions.exclude(number=made.number) if run else []
     return show(request, "desk/decision.html", contest=contest, made=made, run=run, others=others, described=described)
 
 

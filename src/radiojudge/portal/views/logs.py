@@ -14,7 +14,7 @@ from radiojudge.portal.intake import versions
 from radiojudge.portal.intake.answers import standing_of
 from radiojudge.portal.intake.bulk import queue_unpacking
 from radiojudge.portal.intake.deadlines import Calendar
-from radiojudge.portal.intake.fates import files_of, rivals_of
+from radiojudge.portal.intake.fates import BY_THE_PANEL, files_of, rivals_of
 from radiojudge.portal.intake.paper import blank_log
 from radiojudge.portal.intake.reading import lines_of
 from radiojudge.portal.intake.receiving import Arrival, examine, receive
@@ -52,6 +52,7 @@ class ExtensionForm(Form):
 class SettlingForm(Form):
     choice = forms.ChoiceField(choices=[(name, name) for name in ("take", "add", "decline")])
     in_time = forms.BooleanField(required=False)
+    same_sender = forms.BooleanField(required=False)
     reason = forms.CharField(max_length=500)
 
 
@@ -79,6 +80,7 @@ def log_page(request: HttpRequest, contest: Contest, number: int) -> HttpRespons
         file=file,
         standing=standing_of(file, Calendar(contest)),
         versions=files_of(contest, file.call),
+        is_the_panels=file.channel in BY_THE_PANEL,
         is_late=Calendar(contest).is_late(file),
         rivals=[(rival, differences(lines_of(rival.file.read()), lines)) for rival in rivals],
         lines=lines[:MOST_LINES_SHOWN],
@@ -99,6 +101,8 @@ def settle_log(request: HttpRequest, contest: Contest, number: int) -> HttpRespo
     if choice == "decline":
         versions.decline(file, reason)
     else:
+        if form.cleaned_data["same_sender"]:
+            versions.give_to_the_earlier_sender(file)
         versions.take(file, reason, beside_rivals=choice == "add")
         if form.cleaned_data["in_time"] and file.arrived:
             contest.extensions.create(call=file.call, until=file.arrived, author=name_of(request.user), reason=reason)

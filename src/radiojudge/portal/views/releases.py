@@ -7,6 +7,7 @@ from django import forms
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
+from radiojudge.portal import audit
 from radiojudge.portal import protests as protesting
 from radiojudge.portal.access import name_of
 from radiojudge.portal.forms import Form, LongText, MomentField
@@ -113,6 +114,7 @@ def answer_protest(request: HttpRequest, contest: Contest, number: int) -> HttpR
     form = AnswerForm.of(request, initial={"outcome": protest.outcome, "answer": protest.answer})
     if form.is_valid():
         protesting.answer(protest, form.cleaned_data["outcome"], form.cleaned_data["answer"], name_of(request.user))
+        audit.record(contest, "portal.did_answer_protest", number=protest.number, **form.cleaned_data)
         return done(request, url("protests", contest), "desk.saved")
     entries = [entry for entry in (draft.summary.entries if draft else ()) if protest.by in (entry.name, *entry.calls)]
     return show(request, "desk/protest.html", contest=contest, form=form, protest=protest, entries=entries)

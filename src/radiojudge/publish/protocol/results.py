@@ -105,4 +105,5 @@ def earned_ranks(publication: Publication) -> Listing:
         ]
         for number, person, norm, table in publication.standings.ranks
     )
-    return listing(publication, "ranks", "entry name born rank origin table earned", rows)
+    found = listing(publication, "ranks", "entry name born rank origin table earned", rows)
+    return found if publication.standings.norms else found._replace(note=publication.say("publishing.no_norms"))
