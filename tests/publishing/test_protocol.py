@@ -56,3 +56,8 @@ def test_long_table_repeats_its_title_and_headings(sample):
     assert len(pages) >= 3
     assert all("Place Call Full name" in page for page in pages)
     assert ["One operator (SO) (continued)" in page for page in pages] == [False] + [True] * (len(pages) - 1)
+
+
+def test_without_norms_the_protocol_does_not_say_that_nobody_earned_a_rank(sample):
+    notes = [listing.note for listing in protocol_of(publication_of(sample)).records]
+    assert "No norms were given, so ranks earned were not worked out." in notes
