@@ -1,6 +1,11 @@
+import gc
 import os
 import runpy
 import tempfile
+
+# Before Polars loads. The tests' tables are tiny, and the workers keep every core busy as it is.
+if "PYTEST_XDIST_WORKER" in os.environ:
+    os.environ.setdefault("POLARS_MAX_THREADS", "1")
 
 import pytest
 from building import ROOT, SHARED, give_up
@@ -27,6 +32,8 @@ def pytest_configure(config):
     # No test may reach a developer's own portal.
     for name in ("DATABASE_URL", "RADIOJUDGE_DATA", "RADIOJUDGE_URL"):
         os.environ.pop(name, None)
+    # Else much of the time goes on searching the same long-lived objects for cycles.
+    gc.set_threshold(20_000)
     home = tempfile.TemporaryDirectory()
     config.add_cleanup(home.cleanup)
     configuration.set_hypothesis_home_dir(home.name)

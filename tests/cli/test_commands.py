@@ -50,6 +50,7 @@ def test_the_same_inputs_give_the_same_bytes(tmp_path):
             "--out",
             out,
             PYTHONHASHSEED=seed,
+            POLARS_MAX_THREADS=str(int(seed) ** 2),
         )
         outputs.append({path.relative_to(out): path.read_bytes() for path in out.rglob("*.*")})
     assert outputs[0] == outputs[1]

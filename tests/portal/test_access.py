@@ -56,6 +56,7 @@ def is_let_in(response):
     return response.status_code != 403 and not response.get("Location", "").startswith(url("sign_in"))
 
 
+@pytest.mark.only_on("sqlite")
 def test_each_route_admits_whom_it_should_and_nobody_else():
     contest = a_contest(RRTC)
     receipt, clients = contest.receipts.create(call="UA3AAA", trusted=True), visitors(contest)

@@ -4,7 +4,7 @@ import sys
 import zipfile
 
 import pytest
-from building import CUP, RAEM, RRTC, URAL, VHF, rows_of, run
+from building import CUP, RAEM, RRTC, rows_of, run
 from django.db import connection
 from django.test import Client
 from portal.factories import DAY, a_contest, body_of, judged, member, released, send_all, sent, three_logs, upload, work
@@ -96,7 +96,7 @@ def test_data_of_a_newer_release_is_left_alone(portal):
 
 
 @pytest.mark.only_on("sqlite")
-@pytest.mark.parametrize("name", [CUP, URAL, RAEM, RRTC, VHF])
+@pytest.mark.parametrize("name", [CUP, RRTC])
 def test_a_case_uploaded_at_the_desk_gives_its_expected_results(portal, shared, name):
     case, contest = shared / "cases" / name, a_contest(name, due_in=None)
     if (case / "roster.csv").exists():

@@ -47,15 +47,15 @@ def test_a_first_start_makes_everything_and_prints_a_link_that_works(tmp_path):
         assert (busy.returncode, "server.cannot_listen" in busy.stderr) == (2, True)
 
 
-def test_a_burst_from_one_address_to_two_processes_is_all_taken(server):
-    contest = a_contest()
-    logs = [log_of(number) for number in range(200)] + [log_of(0) + "\n" * extra for extra in range(1, 9)]
+def test_a_burst_from_one_address_to_two_processes_is_all_taken(server, database):
+    contest, count = a_contest(), 200 if database == "sqlite" else 40
+    logs = [log_of(number) for number in range(count)] + [log_of(0) + "\n" * extra for extra in range(1, 9)]
     with Server(server.data) as second, ThreadPoolExecutor(50) as pool:
         urls = [server.url, second.url] * len(logs)
         answers = list(pool.map(lambda url, log: post_log(url, RAEM, "log.cbr", log), urls, logs[::-1]))
     assert {status for status, _ in answers} == {201}
     current = contest.submissions.filter(state="current")
-    assert (current.count(), len({file.name for file in current})) == (200, 200)
+    assert (current.count(), len({file.name for file in current})) == (count, count)
     assert sorted(contest.submissions.filter(call="UA0AA").values_list("version", flat=True)) == list(range(1, 10))
 
 

@@ -109,7 +109,8 @@ def test_other_commands_do_not_load_the_publishing_libraries(sample, arguments):
     command = [sys.executable, "-X", "importtime", "-m", "radiojudge", *arguments]
     imports = subprocess.run(command, cwd=sample, capture_output=True, check=True).stderr
     assert b"typer" in imports
-    assert not re.search(rb"\b(typst|jinja2|PIL|xlsxwriter)\b", imports)
+    assert not re.search(rb"\b(typst|jinja2|PIL|django)\b", imports)
+    assert (b"xlsxwriter" in imports) == ("judge" in arguments)
 
 
 @pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")

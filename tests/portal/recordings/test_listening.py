@@ -234,7 +234,7 @@ def test_each_role_may_do_only_its_own_and_odd_names_open_nothing():
     least = dict.fromkeys(["hand_in", "put_aside"], 0) | dict.fromkeys(["align", "unalign", "assess", "mark"], 2)
     for name, pattern, route in routes():
         if name.startswith("recordings:") and pattern.startswith("/desk/"):
-            path = filled(pattern, contest=desk.contest.slug, number=10**30) + "?station=%00&file=%00&minute=%00"
+            path = filled(pattern, contest=desk.contest.slug, number=10**30) + "?station=%01&file=%01&minute=%01"
             for method in {"GET", "POST"}.intersection(route.methods):
                 statuses = [client.generic(method, path).status_code for client in clients]
                 first = least.get(name.partition(":")[2], 1)

@@ -94,8 +94,8 @@ class _Sending:
     def store(self, file: Incoming) -> Submission | None:
         contest, arrival, call = self.contest, self.arrival, file.reading.call
         if not call and arrival.channel not in BY_THE_PANEL:
-            codes = ", ".join(note.code for note in file.reading.notes)
-            audit.record(contest, "intake.did_refuse", file=file.name, sender=arrival.sender, cause=codes)
+            cause = " ".join(note.text.text(contest.language) for note in file.reading.notes)
+            audit.record(contest, "intake.did_refuse", file=file.name, sender=arrival.sender, cause=cause)
             return None
         if arrival.channel == "panel" and (known := self._known(file)):
             return known
