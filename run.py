@@ -74,7 +74,11 @@ def install_test_programs() -> None:
 def main(arguments: list[str]) -> None:
     job, rest = arguments[0] if arguments else "", arguments[1:]
     steps = {
-        "test": [["-m", "pytest", *(rest or ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"])]],
+        # Where Python is told to write no bytecode, each of the tests' processes would compile the source again.
+        "test": [
+            ["-m", "compileall", "-q", "src"],
+            ["-m", "pytest", *(rest or ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"])],
+        ],
         "lint": [["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"]],
         "wheel": [[".ci/wheel_check.py", *rest]],
         "benchmark": [["-m", "benchmark", *rest]],
