@@ -1,8 +1,6 @@
 """Proposes the sanctions that logs and the roster show. Imposing one is the panel's decision."""
 
-import re
 from collections.abc import Iterator
-from pathlib import PurePosixPath
 from typing import NamedTuple
 
 import polars as pl
@@ -15,7 +13,7 @@ from radiojudge.judging.qsos import of_other, used_logs
 from radiojudge.judging.questions import Question
 from radiojudge.logs.log import Log
 from radiojudge.logs.values import is_missing
-from radiojudge.radio.calls import latin
+from radiojudge.radio.calls import is_named_for
 from radiojudge.rules.scoring import Finding
 from radiojudge.texts import Message, message, plain_number
 
@@ -70,7 +68,7 @@ def _lines(log: Log, code: str, lines: pl.DataFrame, **values: object) -> Messag
 
 
 def _own_call(log: Log) -> Iterator[tuple[Finding, Message]]:
-    if re.sub(r"[\W_]", "", latin(PurePosixPath(log.file).stem)) != re.sub(r"\W", "", log.call):
+    if not is_named_for(log.file, log.call):
         yield "own_call", _in(log, message("questions.file_name", call=log.call))
     if log.header_call:
         yield "own_call", _in(log, message("questions.header_call", written=log.header_call, call=log.call))

@@ -1,6 +1,7 @@
 """Call signs: their spelling, and which part of one tells where the station is."""
 
 import re
+from pathlib import PurePosixPath
 
 LOOKALIKES = dict(zip("АВЕКМНОРСТУХØ\\", "ABEKMHOPCTYX0/", strict=True))
 _TO_LATIN = str.maketrans(LOOKALIKES)
@@ -11,6 +12,11 @@ _AT_SEA_OR_IN_THE_AIR = {"MM", "AM"}
 USUAL_CALL = r"(?:[A-Z0-9]{1,4}/)?(?:[0-9][A-Z]|3DA|[A-Z]{1,2})[0-9]{1,4}[A-Z]{1,8}(?:/[A-Z0-9]{1,4}){0,2}"
 _USUAL_CALL = re.compile(USUAL_CALL)
 _ANY_CALL = re.compile(r"(?=.*[A-Z])[A-Z0-9][A-Z0-9/-]{2,19}")
+
+
+def is_named_for(file: str, call: str) -> bool:
+    """`ua9aaa_3.cbr` is named for UA9AAA/3."""
+    return re.sub(r"[\W_]", "", latin(PurePosixPath(file).stem)) == re.sub(r"\W", "", call)
 
 
 def latin(text: str) -> str:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet
 
 from radiojudge.portal.intake.deadlines import Calendar
-from radiojudge.portal.intake.names import is_named_for, safe_name
+from radiojudge.portal.intake.names import safe_name
 from radiojudge.portal.intake.reading import Reading
 from radiojudge.portal.models import Contest, Submission
+from radiojudge.radio.calls import is_named_for
 
 BY_THE_PANEL = ("panel", "paper")
 

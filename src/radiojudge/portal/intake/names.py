@@ -7,7 +7,6 @@ from itertools import count
 
 from radiojudge.logs.formats import text_format
 from radiojudge.logs.sources import would_unpack
-from radiojudge.radio.calls import latin
 from radiojudge.texts import printable
 
 # Windows's devices, and what `judge` passes over in a folder.
@@ -21,10 +20,6 @@ def as_sent(name: str) -> str:
 def name_for(call: str, data: bytes) -> str:
     """For a log that came as text."""
     return f"{call.replace('/', '_') or 'log'}.{'edi' if text_format(data) == 'edi' else 'cbr'}"
-
-
-def is_named_for(name: str, call: str) -> bool:
-    return re.sub(r"[\W_]", "", latin(name.rpartition(".")[0] or name)) == re.sub(r"\W", "", call)
 
 
 def safe_name(sent: str, taken: Iterable[str], data: bytes = b"") -> str:
