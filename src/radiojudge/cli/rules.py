@@ -64,13 +64,13 @@ def new(
     out: FileOption = None,
     lang: LangOption = None,
 ) -> None:
-    from radiojudge.rules.editions import moved_to, starter
+    from radiojudge.rules.editions import YEARS, moved_to, starter
     from radiojudge.rules.loading import load_rules
 
     if source and not day:
         raise InputError(message("cli.from_needs_date"))
     contest = load_rules(source) if source else starter(LANGUAGE)
-    if day and not 1972 <= day.year < 2200:
+    if day and day.year not in YEARS:
         raise InputError(message("cli.bad_date"))
     _put(moved_to(contest, day.date(), LANGUAGE) if day else contest.origin.text, out)
 

@@ -12,7 +12,7 @@ SPORT_RANKS = ("б/р", "3юн", "2юн", "1юн", "3", "2", "1", "КМС", "М�
 _OTHER_SPELLINGS = {"БР": "б/р", "Б.Р": "б/р", "НЕТ": "б/р", "B/R": "б/р", "I": "1", "II": "2", "III": "3"}
 _OTHER_SPELLINGS |= {"KMS": "КМС", "CMS": "КМС", "MS": "МС", "MSMK": "МСМК", "ZMS": "ЗМС", "3MC": "ЗМС"}
 _RANKS = {latin(spelling): rank for spelling, rank in ({rank: rank for rank in SPORT_RANKS} | _OTHER_SPELLINGS).items()}
-_EDI_RANKS = dict(zip("012345", ("б/р", "3", "2", "1", "КМС", "МС"), strict=True))
+EDI_RANKS = dict(zip("012345", ("б/р", "3", "2", "1", "КМС", "МС"), strict=True))
 _BIRTH = re.compile(r"(?:\d\d?[./-]\d\d?[./-])?((?:19|20)\d\d)(?:-\d\d-\d\d|\s*г\.?\s*р?\.?)?")
 _PATRONYMIC = re.compile(r"(?:вна|чна|вич|ьич|кызы|оглы)$", re.IGNORECASE)
 # These two are compared in the form that `latin` gives, so a Latin letter in a Russian word does no harm.
@@ -107,7 +107,7 @@ def read_edi_operators(keys: tuple[tuple[str, str], ...]) -> list[Operator]:
         if name := values.get(f"NALOPNAME{number}", "").replace(";", " ").strip():
             birth = _BIRTH.search(values.get(f"NALOPYEAR{number}", ""))
             written_rank = values.get(f"NALOPRAZR{number}", "")
-            rank = _EDI_RANKS.get(written_rank) or read_rank(written_rank)
+            rank = EDI_RANKS.get(written_rank) or read_rank(written_rank)
             call = latin(values.get(f"NALOPCALL{number}", ""))
             people.append(Operator(_surname_first(name), int(birth[1]) if birth else None, rank, call))
     if not people:

@@ -12,6 +12,7 @@ from django.http import HttpRequest
 
 from radiojudge.logs.fields import read_call
 from radiojudge.portal.pages import language, words
+from radiojudge.rules.editions import YEARS
 from radiojudge.texts import InputError, catalogue
 
 
@@ -58,7 +59,7 @@ class MomentField(forms.DateTimeField):
 
     def to_python(self, value: Any) -> datetime | None:
         moment = super().to_python(value)
-        if moment and not 1972 <= moment.year < 2200:
+        if moment and moment.year not in YEARS:
             raise forms.ValidationError(self.error_messages["invalid"])
         return moment.astimezone(UTC) if moment else None
 

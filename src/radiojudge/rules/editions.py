@@ -9,6 +9,8 @@ from radiojudge.rules.contest import Contest
 from radiojudge.rules.loading import parse_rules
 from radiojudge.texts import Language, say
 
+# Those that a date typed by a person may have.
+YEARS = range(1972, 2200)
 _BIRTH_YEAR_TEST = r"\.born\s*(?:[<>=!]+|(?:not\s+)?between|(?:not\s+)?in)((?:[\s(),]|and|\d{4})+)"
 
 

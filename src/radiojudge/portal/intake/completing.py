@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from radiojudge.judging.declaring import POWERS, declarations
-from radiojudge.logs.operators import Operator
+from radiojudge.logs.operators import EDI_RANKS, Operator
 from radiojudge.portal import audit
 from radiojudge.portal.intake.reading import completed_by, judged
 from radiojudge.portal.intake.receiving import read_again
 from radiojudge.portal.models import Submission
 from radiojudge.texts import InputError, message
 
-_EDI_RANKS = {"б/р": "0", "3": "1", "2": "2", "1": "3", "КМС": "4", "МС": "5"}
+_EDI_DIGITS = {rank: digit for digit, rank in EDI_RANKS.items()}
 
 
 def may_complete(submission: Submission, what: str) -> bool:
@@ -46,7 +46,7 @@ class Completer:
         is_edi = self.entry.logs[0].format == "edi"
         for number, person in enumerate((person for person in people if not person.coach), 1):
             if is_edi:
-                rank = _EDI_RANKS.get(person.rank, person.rank)
+                rank = _EDI_DIGITS.get(person.rank, person.rank)
                 values = {"NAME": person.name, "YEAR": person.born, "RAZR": rank, "CALL": person.call}
                 yield from (f"NALOP{key}{number}: {value}" for key, value in values.items() if value)
             else:

@@ -61,9 +61,10 @@ def _on_paper_logs(contest: Contest, draft: Draft) -> Iterator[Matter]:
     on_paper = set(contest.submissions.filter(state="current", channel="paper").values_list("pk", flat=True))
     if not on_paper or not rule.paper_not_for_places:
         return
+    standings = draft.table("standings")
     for entry in draft.summary.entries:
         if found := on_paper.intersection(entry.files.values()):
-            rows = (row for row in draft.table("standings") if row["name"] == entry.name and row["place"])
+            rows = (row for row in standings if row["name"] == entry.name and row["place"])
             places = [
                 f"{row['table']}: {row['place']}" for row in rows if int(row["place"]) <= rule.paper_not_for_places
             ]

@@ -21,7 +21,7 @@ from radiojudge.portal.intake.names import safe_name
 from radiojudge.portal.models import Contest, StoredFile, rules_from
 from radiojudge.portal.pages import done, language, show, url, words
 from radiojudge.rules.contest import Contest as Rules
-from radiojudge.rules.editions import moved_to
+from radiojudge.rules.editions import YEARS, moved_to
 from radiojudge.rules.loading import bundled_ids, load_rules
 from radiojudge.texts import InputError, message, printable
 
@@ -92,7 +92,7 @@ def _uploaded_rules(files: list[UploadedFile]) -> Rules:
 
 
 def _edition(rules: Rules, first_day: date) -> Rules:
-    if not 1972 <= first_day.year < 2200:
+    if first_day.year not in YEARS:
         raise InputError(message("desk.bad_first_day"))
     return rules_from(moved_to(rules, first_day, language()), rules.origin.files)
 

@@ -72,16 +72,16 @@ def logs(request: HttpRequest, contest: Contest) -> HttpResponseBase:
 
 def log_page(request: HttpRequest, contest: Contest, number: int) -> HttpResponseBase:
     file = get_object_or_404(contest.submissions, pk=number)
-    lines, rivals = lines_of(file.file.read()), rivals_of(file)
+    lines, rivals, calendar = lines_of(file.file.read()), rivals_of(file), Calendar(contest)
     return show(
         request,
         "desk/log.html",
         contest=contest,
         file=file,
-        standing=standing_of(file, Calendar(contest)),
+        standing=standing_of(file, calendar),
         versions=files_of(contest, file.call),
         is_the_panels=file.channel in BY_THE_PANEL,
-        is_late=Calendar(contest).is_late(file),
+        is_late=calendar.is_late(file),
         rivals=[(rival, differences(lines_of(rival.file.read()), lines)) for rival in rivals],
         lines=lines[:MOST_LINES_SHOWN],
         line_count=len(lines),

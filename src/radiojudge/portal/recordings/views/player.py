@@ -16,6 +16,7 @@ from radiojudge.portal.pages import json_answer, language, url, words
 from radiojudge.portal.recordings.models import RecordingFile
 from radiojudge.portal.recordings.playing import clip_at, seekable
 from radiojudge.portal.recordings.views.reviewing import asked_for
+from radiojudge.rules.editions import YEARS
 from radiojudge.texts import InputError
 
 _CHANNELS: dict[str, Channel] = {"left": "left", "right": "right"}
@@ -39,7 +40,7 @@ def _query(request: HttpRequest, name: str) -> Any:
 def minute(request: HttpRequest, contest: Contest) -> HttpResponseBase:
     """Where the player finds that minute of the contest."""
     recording, wanted = asked_for(request, contest), _query(request, "minute").replace(tzinfo=None)
-    if not (1972 <= wanted.year < 2200 and (stretch := stretch_with(wanted, recording.timeline))):
+    if not (wanted.year in YEARS and (stretch := stretch_with(wanted, recording.timeline))):
         return json_answer({"warning": words("recordings.minute_is_absent", minute=wanted)})
     # On the player's clock, which counts the seconds of the day.
     midnight = stretch.position_of(datetime.combine(wanted.date(), datetime.min.time()))
